@@ -1,0 +1,1 @@
+"""Distribution families, the archive type and the AR benchmark."""
