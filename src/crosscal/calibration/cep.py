@@ -1,0 +1,160 @@
+"""The conditional exceedance probability (CEP) test, with Westfall-Young adjustment."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from crosscal.calibration.design import NotApplicable, as_vector, bases, require_periods
+from crosscal.calibration.kernel.firth import interleave, level_statistics
+from crosscal.calibration.threads import in_threads
+from crosscal.errors import InputError
+
+# Replicates come in blocks, each with a random stream of its own. Any split of the blocks over threads
+# or jobs therefore gives the same counts. Changing BLOCK would change every seed's results.
+BLOCK = 1000
+TIE = 1e-7  # statistics this close, relative to 1 + their size, are equal
+MOST_COVARIATES = 30
+
+
+@dataclass(frozen=True)
+class CepResult:
+    p_value: float  # the smallest adjusted p-value
+    levels: np.ndarray
+    statistic: np.ndarray
+    p_pointwise: np.ndarray
+    p_adjusted: np.ndarray
+    unconverged: int  # fits, of the data or of replicates, that ran out of steps
+
+
+def cep_levels(count: int = 150) -> np.ndarray:
+    """The paper's grid: `count` evenly spaced levels from 1/count to 1 - 1/count."""
+    return (1 + (count - 2) * np.arange(count) / (count - 1)) / count
+
+
+def block_count(bootstrap: int) -> int:
+    return -(-bootstrap // BLOCK)
+
+
+def draw_block(n: int, bootstrap: int, seed: int, block: int) -> np.ndarray:
+    """The uniform vectors (replicate, period) of one block. Each is used at every level."""
+    stream = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(block,)))
+    return stream.random((min(BLOCK, bootstrap - block * BLOCK), n))
+
+
+def minus_log_p(statistic: np.ndarray, df: np.ndarray) -> np.ndarray:
+    """Minus the log chi-squared tail, continued by its asymptotic series where the tail underflows."""
+    tail = special.chdtrc(df, statistic)
+    result = -np.log(np.maximum(tail, 1e-300))
+    if (far := tail < 1e-300).any():
+        a, x = np.broadcast_to(df / 2, far.shape)[far], statistic[far] / 2
+        series = 1 + (a - 1) / x * (1 + (a - 2) / x * (1 + (a - 3) / x))
+        result[far] = x - (a - 1) * np.log(x) + special.gammaln(a) - np.log(series)
+    return result
+
+
+class CepProblem:
+    """Several forecasters' PITs (forecaster, period) against one reference set, which share a bootstrap.
+
+    `quantiles` holds the reference set's quantiles as (member, period, level).
+    """
+
+    def __init__(self, pits: np.ndarray, quantiles: np.ndarray, levels: np.ndarray) -> None:
+        self.levels, self.n = np.array(levels, float), pits.shape[1]
+        if len(quantiles) > MOST_COVARIATES:
+            raise NotApplicable(f"CEP takes reference sets of up to {MOST_COVARIATES} forecasters")
+        self.designs, self.ranks = bases(quantiles.transpose(2, 1, 0))
+        require_periods(self.n, int(self.ranks.max()))
+        statistic, failed = self.statistics(pits)
+        self.statistic, self.unconverged = statistic.T, failed.sum(axis=0)
+        observed = self._comparable(statistic).T
+        self.order = np.argsort(observed, axis=1, kind="stable")  # least significant first
+        self.thresholds = np.take_along_axis(observed - TIE * (1 + observed), self.order, 1)
+
+    def statistics(self, draws: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Likelihood-ratio statistics (level, response) for rows of PITs, and the unconverged fits."""
+        return level_statistics(self.designs, self.ranks, self.levels, interleave(draws), len(draws))
+
+    def _comparable(self, statistic: np.ndarray) -> np.ndarray:
+        """A scale on which larger means a smaller pointwise p-value, at whichever level."""
+        if (self.ranks == self.ranks[0]).all():
+            return statistic
+        return minus_log_p(statistic, self.ranks[:, None])
+
+    def exceedances(self, draws: np.ndarray) -> np.ndarray:
+        """Step-down counts (forecaster, place in `order`); a last column counts unconverged fits."""
+        statistic, failed = self.statistics(draws)
+        values = self._comparable(statistic)
+        counts = np.full((len(self.order), len(self.levels) + 1), np.count_nonzero(failed))
+        for row, (order, thresholds) in enumerate(zip(self.order, self.thresholds, strict=True)):
+            running = values[order]
+            np.maximum.accumulate(running, axis=0, out=running)
+            counts[row, :-1] = np.count_nonzero(running >= thresholds[:, None], axis=1)
+        return counts
+
+    def results(self, counts: np.ndarray, bootstrap: int) -> Iterator[CepResult]:
+        """Each forecaster's result, from the sum of `exceedances` over all replicates."""
+        for row, order in enumerate(self.order):
+            adjusted = np.empty(len(order))
+            adjusted[order] = (1 + np.maximum.accumulate(counts[row, -2::-1])[::-1]) / (1 + bootstrap)
+            pointwise = special.chdtrc(self.ranks, self.statistic[row])
+            failed = int(counts[row, -1] + self.unconverged[row])
+            yield CepResult(
+                float(adjusted.min()), self.levels, self.statistic[row], pointwise, adjusted, failed
+            )
+
+    def rejects(self, bootstrap: int, seed: int, alpha: float) -> np.ndarray:
+        """Whether each p-value is at most alpha. Stops drawing once no answer can change."""
+        counts, left = np.zeros(len(self.order), int), bootstrap
+        for block in range(block_count(bootstrap)):
+            for draws in np.split(draw_block(self.n, bootstrap, seed, block), [96, 256]):
+                possible = (1 + counts) / (1 + bootstrap) <= alpha
+                certain = (1 + counts + left) / (1 + bootstrap) <= alpha
+                if (possible == certain).all():
+                    return certain
+                if len(draws):
+                    counts += self.exceedances(draws)[:, -2]
+                    left -= len(draws)
+        return (1 + counts) / (1 + bootstrap) <= alpha
+
+
+def cep_test(
+    pit: ArrayLike,
+    quantiles: ArrayLike | None = None,
+    levels: ArrayLike | None = None,
+    *,
+    bootstrap: int = 20_000,
+    seed: int = 1,
+    threads: int = 1,
+) -> CepResult:
+    """Test whether P(PIT <= z) = z at every level z, given the reference set's z-quantiles.
+
+    At each level, 1{PIT <= z} is regressed on the quantiles by Firth's logistic regression and compared
+    with the null by a penalised likelihood ratio. `bootstrap` uniform vectors give the step-down adjusted
+    p-values. `quantiles` has an array (period, level) for each member of the reference set, as
+    `forecast.quantile(levels)` returns; `levels` defaults to `cep_levels(150)`.
+
+    >>> cep_test(np.linspace(0.01, 0.2, 30), bootstrap=999).p_value
+    0.001
+    """
+    z = as_vector(pit, "pit")
+    grid = cep_levels() if levels is None else as_vector(levels, "levels")
+    if ((z < 0) | (z > 1)).any() or ((grid <= 0) | (grid >= 1)).any() or not len(grid) or bootstrap < 1:
+        raise InputError("PITs must lie in [0, 1] and levels in (0, 1), and bootstrap must be at least 1.")
+    covariates = np.asarray([] if quantiles is None else quantiles, float)
+    if covariates.size and (
+        covariates.shape[-2:] != (len(z), len(grid)) or not np.isfinite(covariates).all()
+    ):
+        raise InputError(
+            f"quantiles must hold finite arrays of shape ({len(z)}, {len(grid)}): periods by levels."
+        )
+    require_periods(len(z))
+    problem = CepProblem(z[None], covariates.reshape(-1, len(z), len(grid)), grid)
+    counts = in_threads(
+        lambda block: problem.exceedances(draw_block(len(z), bootstrap, seed, block)),
+        range(block_count(bootstrap)),
+        threads,
+    )
+    return next(problem.results(sum(counts, np.zeros(1, int)), bootstrap))

@@ -1,0 +1,1 @@
+"""The compiled code behind the CEP bootstrap and the e-process."""

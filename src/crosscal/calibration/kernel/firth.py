@@ -1,0 +1,173 @@
+"""Firth likelihood-ratio statistics for many responses on one design.
+
+A response enters only through its sums X'(b - 1/2). Each fit starts from a point that those sums
+determine, so the statistic is one fixed function of the response, for the data and for every replicate.
+"""
+
+import math
+
+import numpy as np
+
+from crosscal.calibration.kernel.compile import entry_point, hot, inner
+from crosscal.calibration.kernel.newton import (
+    DECREMENT,
+    SHIFT,
+    VALUE,
+    Workspace,
+    moments,
+    newton_step,
+    workspace,
+)
+from crosscal.calibration.kernel.simd import LANES, if_less, load, packs, store
+
+MAX_STEPS = 200
+# The gain that Newton's step predicts is added to the value, which leaves an error near TOLERANCE ** 1.5.
+TOLERANCE = 1e-7
+MAX_MOVE = 2.0  # root-mean-square change of the log odds in one step, plus half their size
+FEW = 3  # responses with at most this many hits, or misses, recur often enough to look up
+
+
+@hot
+def _flat_value(hits: float, n: int, p: int, probability: float) -> float:
+    """The penalised likelihood where every observation has the same probability."""
+    likelihood = hits * math.log(probability) + (n - hits) * math.log1p(-probability)
+    return likelihood + 0.5 * p * math.log(n * probability * (1 - probability))
+
+
+@hot
+def _limit(step: np.ndarray, base: np.ndarray, lane: int) -> None:
+    length = size = 0.0
+    for a in range(len(step)):
+        length += step[a, lane] ** 2
+        size += base[a, lane] ** 2
+    if length > MAX_MOVE**2:
+        shrink = min(1.0, (MAX_MOVE + 0.5 * math.sqrt(size)) / math.sqrt(length))
+        for a in range(len(step)):
+            step[a, lane] *= shrink
+
+
+@inner
+def _maximise(
+    work: Workspace, sums: np.ndarray, queue: np.ndarray, values: np.ndarray, failed: np.ndarray
+) -> None:
+    """Maximise for the responses in `queue`. A lane takes the next one as soon as it is free."""
+    p, n = len(work.beta), len(work.weight)
+    flat = np.empty((n + 1, 4))  # by hits: the best fit with no slopes, and its curvature
+    for hits in range(n + 1):
+        mean = (hits + p / 2) / (n + p)
+        flat[hits, 0], flat[hits, 1] = math.log(mean / (1 - mean)), _flat_value(hits, n, p, mean)
+        flat[hits, 2], flat[hits, 3] = 0.5 - mean, 1 / ((n + p) * mean * (1 - mean))
+    tilt = np.zeros(p)
+    for a in range(1, p):
+        for b in range(p):
+            for i in range(n):
+                tilt[a] += work.monomials[work.index[a, b, b], i] / n
+    base, step, best = packs(p), packs(p), np.zeros(LANES)
+    task, steps = np.full(LANES, -1), np.zeros(LANES, np.int64)
+    taken = finished = 0
+    while finished < len(queue):
+        for lane in range(LANES):
+            if task[lane] < 0 and taken < len(queue):
+                task[lane], steps[lane] = queue[taken], 0
+                taken += 1
+                hits = int(sums[task[lane], 0] + n / 2)
+                best[lane] = flat[hits, 1]
+                for a in range(p):
+                    work.sums[a, lane] = sums[task[lane], a]
+                    base[a, lane] = 0.0
+                    step[a, lane] = (work.sums[a, lane] + flat[hits, 2] * tilt[a]) * flat[hits, 3]
+                base[0, lane], step[0, lane] = flat[hits, 0], 0.0
+                _limit(step, base, lane)
+        for a in range(p):
+            store(work.beta, a, load(base, a) + load(step, a))
+        newton_step(work)
+        for lane in range(LANES):
+            if task[lane] < 0:
+                continue
+            steps[lane] += 1
+            value, decrement = work.result[VALUE, lane], work.result[DECREMENT, lane]
+            converged = False
+            if value >= best[lane] - 1e-10 and decrement >= 0:
+                converged = decrement < (TOLERANCE if work.result[SHIFT, lane] == 0 else TOLERANCE**2)
+                best[lane] = value + decrement / 2 if converged else value
+                for a in range(p):
+                    base[a, lane], step[a, lane] = work.beta[a, lane], work.step[a, lane]
+                _limit(step, base, lane)
+            else:
+                for a in range(p):
+                    step[a, lane] *= 0.4
+            if converged or steps[lane] == MAX_STEPS:
+                values[task[lane]], failed[task[lane]] = best[lane], not converged
+                task[lane] = -1
+                finished += 1
+
+
+@inner
+def _first_equal(sums: np.ndarray, n: int) -> np.ndarray:
+    """For each response, an earlier one with the very same sums, or itself."""
+    count, p = sums.shape
+    first, slots = np.arange(count), np.full(4096, -1)
+    bits = sums.view(np.int64)
+    for r in range(count):
+        if n / 2 - abs(sums[r, 0]) <= FEW:
+            slot = ((bits[r, p - 1] ^ bits[r, 0]) * 0x2545F4914F6CDD1D >> 40) & 4095
+            same = slots[slot] >= 0
+            for a in range(p):
+                same = same and sums[slots[slot], a] == sums[r, a]
+            if not same:
+                slots[slot] = r
+            first[r] = slots[slot]
+    return first
+
+
+@entry_point
+def level_statistics(
+    designs: np.ndarray, ranks: np.ndarray, levels: np.ndarray, draws: np.ndarray, count: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """Statistics (level, response) for the responses `draws <= level`, and which did not converge.
+
+    `designs[m, :ranks[m]]` has orthogonal rows of mean square 1, the first all ones. `draws` comes from
+    `interleave`, and holds `count` responses.
+    """
+    n = designs.shape[2]
+    statistics = np.zeros((len(levels), count))
+    failed = np.zeros((len(levels), count), np.bool_)
+    queue = np.empty(count, np.int64)
+    for m in range(len(levels)):
+        p, level, out = ranks[m], levels[m], statistics[m]
+        work = workspace(designs[m, :p])
+        sums = np.empty((count, p))
+        for group in range(len(draws)):
+            values = draws[group]
+            for i in range(n):
+                store(work.slope, i, if_less(level, load(values, i), -0.5, 0.5))
+            moments(work.monomials, work.slope, work.gradient)
+            for lane in range(min(LANES, count - group * LANES)):
+                for a in range(p):
+                    sums[group * LANES + lane, a] = work.gradient[a, lane]
+        null, intercept_only = np.empty(n + 1), np.empty(n + 1)
+        for hits in range(n + 1):
+            null[hits] = _flat_value(hits, n, p, level)
+            intercept_only[hits] = _flat_value(hits, n, p, (hits + 0.5) / (n + 1))
+        if p == 1:
+            for r in range(count):
+                out[r] = intercept_only[int(sums[r, 0] + n / 2)]
+        else:
+            first, distinct = _first_equal(sums, n), 0
+            for r in range(count):
+                queue[distinct] = r
+                distinct += first[r] == r
+            _maximise(work, sums, queue[:distinct], out, failed[m])
+            for r in range(count):
+                out[r], failed[m, r] = out[first[r]], failed[m, first[r]]
+        for r in range(count):
+            out[r] = max(0.0, 2 * (out[r] - null[int(sums[r, 0] + n / 2)]))
+    return statistics, failed
+
+
+def interleave(responses: np.ndarray) -> np.ndarray:
+    """Lay an array (response, observation) out as (group, observation, lane)."""
+    count, n = responses.shape
+    padded = np.zeros((-(-count // LANES) * LANES, n))
+    padded[:count] = responses
+    return np.ascontiguousarray(padded.reshape(-1, LANES, n).transpose(0, 2, 1))

@@ -1,0 +1,70 @@
+"""The linear regression approach (LRA)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from crosscal.calibration import anderson_darling
+from crosscal.calibration.design import NotApplicable, as_matrix, as_vector, basis, f_ratio, residuals
+
+
+@dataclass(frozen=True)
+class LraResult:
+    """A part that cannot be run is NaN, and `note` says why."""
+
+    p_value: float
+    f_statistic: float
+    f_p_value: float
+    ad_statistic: float
+    ad_p_value: float
+    coefficients: int
+    note: str = ""
+
+
+def periods_needed(coefficients: int) -> int:
+    """Residuals have variance 1 - p/n, not 1. With fewer periods, Anderson-Darling rejects for that alone."""
+    return max(2 * coefficients, math.ceil(coefficients**2 / 4))
+
+
+def lra_test(scores: ArrayLike, regressors: ArrayLike | None = None) -> LraResult:
+    """Test whether normal scores are independent N(0, 1), given the reference set's parameters.
+
+    The scores are regressed on an intercept and `regressors` (period, parameter). An F-test asks whether
+    all coefficients are zero, and an Anderson-Darling test whether the residuals are N(0, 1). The
+    p-value is min(1, 2 min(p_F, p_AD)). An infinite score, from an outcome that was given no chance,
+    refutes the forecaster: the p-value is 0.
+
+    >>> round(lra_test([0.3, -1.1, 0.8, 0.1, -0.4, 1.5]).f_p_value, 3)
+    0.613
+    """
+    y = as_vector(scores, "scores")
+    rows = basis(as_matrix(regressors, len(y)))
+    p, n = rows.shape
+    if np.isinf(y).any():
+        return LraResult(0.0, np.nan, np.nan, np.inf, 0.0, p, "a normal score is infinite")
+    errors = residuals(y, rows)
+    f = f_ratio(y, errors, p, n - p)
+    p_f = float(special.fdtrc(p, n - p, f))
+    if n < periods_needed(p):
+        note = f"too short for Anderson-Darling: {n} periods, and {p} coefficients need {periods_needed(p)}"
+        return LraResult(np.nan, f, p_f, np.nan, np.nan, p, note)
+    ad = anderson_darling.statistic(errors)
+    p_ad = anderson_darling.p_value(ad, n)
+    floor = p_ad < 2 * anderson_darling.resolution(n)
+    note = "the Anderson-Darling p-value is at its numerical floor, so it is an upper bound" if floor else ""
+    return LraResult(min(1.0, 2 * min(p_f, p_ad)), f, p_f, ad, p_ad, p, note)
+
+
+def added_information(scores: np.ndarray, own: np.ndarray, rival: np.ndarray) -> float:
+    """The p-value of the F-test that a rival's parameters explain scores which the own ones do not."""
+    small, large = basis(own), basis(np.hstack([own, rival]))
+    added, left = len(large) - len(small), len(scores) - len(large)
+    if np.isinf(scores).any():
+        raise NotApplicable("a normal score is infinite")
+    if added <= 0:
+        return 1.0
+    f = f_ratio(residuals(scores, small), residuals(scores, large), added, left)
+    return float(special.fdtrc(added, left, f))
