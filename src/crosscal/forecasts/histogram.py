@@ -11,8 +11,9 @@ class Histogram(Stepped):
     """Bins [lower, upper) and their probabilities, as arrays (period, bin).
 
     An open end is NaN or infinite; a NaN probability marks no bin. Labels such as 0.0-0.4, 0.5-0.9 state
-    rounded values, so a gap of up to half a bin is split between its two sides. The PIT is drawn within
-    the outcome's bin. Where these forecasts serve as covariates, an open bin is as wide as its neighbour.
+    rounded values, so a gap of up to half a bin is split between its two sides. A bin keeps its upper
+    edge if no other starts there. The PIT is drawn within the outcome's bin.
+    Where these forecasts serve as covariates, an open bin is as wide as its neighbour.
     """
 
     family = "histogram"
@@ -42,7 +43,9 @@ class Histogram(Stepped):
         self.lower, self.upper = low, high
 
     def bracket(self, y: ArrayLike) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        below, above, p = self.upper <= column(y), self.lower > column(y), self.probability
+        at, p = column(y), self.probability
+        starts_here = (self.lower == at).any(axis=1, keepdims=True)
+        below, above = (self.upper < at) | ((self.upper == at) & starts_here), self.lower > at
         return (p * below).sum(axis=1), (p * ~(below | above)).sum(axis=1), (p * above).sum(axis=1)
 
     def _knots(self) -> tuple[np.ndarray, np.ndarray]:

@@ -1,0 +1,1 @@
+"""All input: readers, downloads and the vintage store."""

@@ -1,0 +1,132 @@
+"""The paper's data example: the Bank's forecasts and the AR benchmark, against ONS outcomes."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from crosscal.errors import InputError
+from crosscal.forecasts.ar import add_benchmark
+from crosscal.forecasts.archive import Archive, Panel, Series, Track, listed
+from crosscal.forecasts.two_piece import TwoPieceNormal
+from crosscal.sources.bank import FIELDS, Projections
+from crosscal.sources.periods import quarter_name, quarter_of, quarter_start
+
+BANK = "BoE"
+
+
+@dataclass(frozen=True)
+class Window:
+    """Which forecasts are made and tested. `last` may be 'bank': the Bank's last target at each horizon."""
+
+    first: str | None = None
+    last: str | None = None
+    horizons: Sequence[int] = (0,)
+    rate: str = "market"
+    ar_window: int = 6
+    ar_estimator: str = "yule_walker"
+
+
+def published_outcomes(path: Path) -> dict[int, float]:
+    table = pd.read_csv(path)
+    return dict(zip(table["quarter"].map(quarter_of), table["rate"], strict=True))
+
+
+def published_projections(path: Path) -> Projections:
+    table = pd.read_csv(path)
+    quarter = table["quarter"].map(quarter_of)
+    table = table.assign(
+        report=quarter, target=quarter, horizon=0, rate="market", file=path.name, row=table.index + 2
+    )
+    return Projections(table.reindex(columns=FIELDS), {q: quarter_name(q) for q in quarter})
+
+
+def merge_projections(editions: Sequence[Projections]) -> Projections:
+    """All reports of all editions. For a report's distributions, the last edition that has any wins."""
+    kept: dict[int, pd.DataFrame] = {}
+    for edition in editions:
+        kept |= dict(iter(edition.forecasts.groupby("report")))
+    forecasts = pd.concat([kept[report] for report in sorted(kept)]) if kept else pd.DataFrame(columns=FIELDS)
+    return Projections(forecasts, {report: month for e in editions for report, month in e.reports.items()})
+
+
+def merge_outcomes(releases: Sequence[Mapping[int, float]], release: str) -> dict[int, float]:
+    """Each quarter's value in the first or the latest of the releases, which come oldest first."""
+    ordered = releases if release == "latest" else releases[::-1]
+    return {quarter: value for one in ordered for quarter, value in one.items()}
+
+
+def two_piece(forecasts: pd.DataFrame) -> TwoPieceNormal:
+    return TwoPieceNormal.from_bank(forecasts["mode"], forecasts["uncertainty"], forecasts["skew"])
+
+
+def gaps(name: str, reports: Mapping[int, str], forecasts: pd.DataFrame) -> list[str]:
+    """Notes on the quarters whose report gave no distribution, or is not held."""
+    given, current = set(forecasts["report"]), set(forecasts["report"][forecasts["horizon"] == 0])
+    span = range(min(reports), max(reports) + 1) if reports else range(0)
+    kinds = {
+        "no distribution in the Bank's report of": [q for q in span if q in reports and q not in given],
+        "no current-quarter distribution in the Bank's report of": [q for q in span if q in given - current],
+        "no Bank report is held for": [q for q in span if q not in reports],
+    }
+
+    def shown(quarter: int) -> str:
+        return quarter_name(quarter) + (f" ({reports[quarter]})" if "-" in reports.get(quarter, "") else "")
+
+    return [
+        f"{name}: gap: {kind} {listed(list(map(shown, found)), 12)}."
+        for kind, found in kinds.items()
+        if found
+    ]
+
+
+def _bound(text: str | None, default: float) -> float:
+    if text is None or text == "bank":
+        return default
+    if (quarter := quarter_of(text)) is None:
+        raise InputError(f"'{text}' is not a quarter. Write the setting like 2004Q1.")
+    return quarter
+
+
+def inflation_archive(
+    name: str, outcomes: Mapping[int, float], projections: Projections, window: Window
+) -> Archive:
+    """The panels of one series. Horizon 0, the quarter in which the report appears, is one step ahead."""
+    bank = projections.forecasts[projections.forecasts["rate"] == window.rate].sort_values("target")
+    quarters = np.array(sorted({*outcomes, *bank["target"]}), np.int64)
+    # Quarters that no test can use stay out, so that a change to them re-runs nothing.
+    earliest = _bound(window.first, -np.inf) - max(window.horizons) - window.ar_window
+    quarters = quarters[(quarters >= earliest) & (quarters <= _bound(window.last, np.inf))]
+    observed = np.array([outcomes.get(quarter, np.nan) for quarter in quarters], float)
+    stamps = np.array([quarter_start(quarter) for quarter in quarters], np.int64)
+    series = Series(name, [quarter_name(quarter) for quarter in quarters], stamps, quarters, observed)
+    reports = {
+        report: month
+        for report, month in projections.reports.items()
+        if report <= _bound(window.last, np.inf)
+    }
+    archive = Archive([], gaps(name, reports, bank))
+    for horizon in sorted(set(window.horizons)):
+        own = bank[bank["horizon"] == horizon]
+        first = _bound(window.first, -np.inf)
+        last = _bound(window.last, own["target"].max() if window.last == "bank" and len(own) else np.inf)
+        own = own[own["target"].between(first, last)]
+        panel = Panel(series, horizon, horizon + 1)
+        if len(own):
+            panel.tracks[BANK] = Track(
+                np.searchsorted(quarters, own["target"].to_numpy(np.int64)), two_piece(own)
+            )
+        else:
+            which = (
+                f" for horizon {horizon} at {window.rate} rates in this window" if projections.reports else ""
+            )
+            panel.absent[BANK] = (
+                f"the Bank's {name.upper()} parameters{which} are not available. To supply them, set "
+                f"inflation.{name}.bank to the path of its workbook with a sheet '{name.upper()} Forecast'"
+            )
+        targets = np.flatnonzero((quarters >= first) & (quarters <= last) & ~np.isnan(observed))
+        archive.notes += add_benchmark(panel, targets, window.ar_window, window.ar_estimator)
+        archive.panels.append(panel)
+    return archive

@@ -1,0 +1,117 @@
+"""Time series from the Office for National Statistics, as CSV, Excel or JSON."""
+
+import datetime as dt
+import json
+import math
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from crosscal.errors import InputError
+from crosscal.sources import numbers
+from crosscal.sources.columns import spelling
+from crosscal.sources.files import Blob
+from crosscal.sources.grids import cell_text, grids
+from crosscal.sources.periods import parse_periods, quarter_name, quarter_of
+
+CDIDS = {"cpi": "D7G7", "rpix": "CDKQ"}
+Entry = tuple[int, str, str]  # row, period and value
+
+
+@dataclass(frozen=True)
+class OnsSeries:
+    name: str
+    cdid: str
+    released: str | None  # an ISO date, where the file gives one
+    entries: list[Entry]  # years, quarters and months
+
+    def quarters(self) -> dict[int, float]:
+        """ONS's own calendar-quarter rows, which are not the means of its monthly ones."""
+        rows = {text: row for row, _, text in self.entries}
+        mark = numbers.decimal_mark(rows, lambda text: f"{self.name}, row {rows[text]}", [])
+        values: dict[int, float] = {}
+        for row, period, text in self.entries:
+            place = f"{self.name}, row {row}"
+            if (quarter := quarter_of(period)) is None:
+                if re.search(r"\d.*q|q.*\d", period, re.I) and numbers.to_number(text, mark) is not None:
+                    raise InputError(f"{place}: '{period}' is not a quarter. Write it like 2004 Q1.")
+                continue
+            value = numbers.to_number(text, mark, typed=True)
+            if value is None or math.isinf(value):
+                raise InputError(
+                    f"{place}: the value for {period} is '{text}'. Write a number, or leave it empty."
+                )
+            if not math.isnan(value) and values.setdefault(quarter, value + 0.0) != value:
+                raise InputError(f"{place}: a second, different value for {quarter_name(quarter)}. Keep one.")
+        if not values:
+            raise InputError(
+                f"{self.name} has no quarterly rows such as '2004 Q1'. Download the whole series."
+            )
+        return dict(sorted(values.items()))
+
+
+def _from_json(name: str, text: str) -> OnsSeries | None:
+    try:
+        page: Any = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"{name}, row {getattr(error, 'lineno', 1)}: broken or cut-off JSON. Get a new copy."
+        ) from None
+    try:
+        about = page["description"] if isinstance(page.get("description"), dict) else page
+        items = [item for part in ("years", "quarters", "months") for item in page.get(part) or []]
+        entries = [(i, cell_text(item["date"]), cell_text(item["value"])) for i, item in enumerate(items, 1)]
+        cdid, stamp = about["cdid"].strip().upper(), str(about.get("releaseDate"))
+    except (AttributeError, KeyError, TypeError):
+        return None
+    try:  # the stamp is UTC, in which midnight in a British summer is 23:00 on the day before
+        released = (dt.datetime.fromisoformat(stamp) + dt.timedelta(hours=1)).date().isoformat()
+    except ValueError:
+        released = None
+    return OnsSeries(name, cdid, released, entries)
+
+
+def find_ons(blob: Blob) -> OnsSeries | None:
+    """The series, if the file is one of ONS's."""
+    if blob.kind == "text" and blob.data[:200].lstrip(b"\xef\xbb\xbf\xfe\xff\0 \t\r\n").startswith(b"{"):
+        return _from_json(blob.name, blob.text())
+    if blob.kind != "workbook" and not (blob.kind == "text" and blob.mentions("cdid")):
+        return None
+    for grid in grids(blob).values():
+        corner = [(row, j) for row in grid for j, cell in enumerate(row[:5]) if spelling(cell) == "cdid"]
+        if not corner:
+            continue
+        header, j = corner[0]
+        if len(codes := [cell for cell in header[j + 1 :] if cell]) != 1:
+            raise InputError(
+                f"{blob.name} holds {len(codes)} ONS series. Download the one series on its own."
+            )
+        k = header.index(codes[0], j + 1)
+        entries = [
+            (i, row[j], row[k] if k < len(row) else "") for i, row in enumerate(grid, 1) if len(row) > j
+        ]
+        for row, period, _ in entries:
+            if quarter_of(period) is not None and any(grid[row - 1][k + 1 :]):
+                raise InputError(
+                    f"{blob.name}, row {row}: more than one value for {period}. Keep one, as in 1.5."
+                )
+        stated = [value for _, label, value in entries if spelling(label) == "releasedate"]
+        day = parse_periods(stated[:1], lambda _: blob.name, "dmy")
+        released = (
+            dt.datetime.fromtimestamp(day[0].stamp, dt.UTC).date().isoformat() if day and day[0] else None
+        )
+        return OnsSeries(
+            blob.name, codes[0].upper(), released, [e for e in entries if re.search(r"\d", e[1])]
+        )
+    return None
+
+
+def read_ons(blob: Blob, cdid: str) -> OnsSeries:
+    """The series with this CDID, or an error."""
+    series = find_ons(blob)
+    if series is None:
+        what = "a web page" if blob.kind == "html" else "not an ONS time series: it has no CDID"
+        raise InputError(f"{blob.name} is {what}. Supply series {cdid} as ONS's CSV, Excel or JSON file.")
+    if series.cdid != cdid:
+        raise InputError(f"{blob.name} is ONS series {series.cdid}, the wrong series. Supply {cdid}.")
+    return series
