@@ -1,0 +1,1 @@
+"""Runs the tests over an archive and gathers the result tables."""

@@ -1,0 +1,17 @@
+"""Which tests run, and how. The settings schema describes each field."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class AnalysisOptions:
+    tests: Sequence[str] = ("cep", "lra", "evalue")
+    references: str | Sequence[Sequence[str]] = "auto"
+    bootstrap: int = 20_000
+    levels: int = 150
+    seed: int = 1
+    alpha: float = 0.05
+    sra_distribution: str = "chi2"
+    marginal_points: int = 4
+    figures: int = 4

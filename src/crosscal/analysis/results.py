@@ -1,0 +1,83 @@
+"""The result tables and their columns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+_CASE = "series horizon forecaster reference"
+_PAIR = "series horizon forecaster rival"
+COLUMNS = {
+    name: columns.split()
+    for name, columns in {
+        "tests": f"{_CASE} test n statistic p_value note",
+        "cep_curves": f"{_CASE} level statistic p_pointwise p_adjusted",
+        "evalues": f"{_CASE} period log10_e",
+        "verdicts": f"{_CASE} test p_value p_holm verdict follows_from",
+        "scores": "series horizon forecaster family n crps log_score note",
+        "information": f"{_PAIR} n p_value p_holm",
+        "pit": "series horizon forecaster period observed pit centre q05 q25 q50 q75 q95",
+        "omitted": "series horizon forecaster period reason",
+        "conditional_pit": f"{_PAIR} parameter lower upper bin count",
+        "calibration_curves": f"{_PAIR} parameter lower upper bin forecast frequency count",
+        "marginal_curves": f"{_PAIR} y difference",
+    }.items()
+}
+
+
+@dataclass
+class PanelInfo:
+    """What the report needs to know of one series at one horizon."""
+
+    series: str
+    horizon: int
+    steps: int
+    references: dict[str, tuple[str, ...]]  # the members of each set, by its label
+    forecasters: list[str]
+    from_past: list[str]
+    times: dict[str, int]  # each period's place on the calendar
+    selection: bool  # whether only the stated selection of reference sets ran
+    illustrated: bool
+
+
+@dataclass
+class Results:
+    tables: dict[str, pd.DataFrame]
+    panels: list[PanelInfo] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+
+    @classmethod
+    def concat(cls, parts: Sequence[Self]) -> Self:
+        filled = {name: [part.tables[name] for part in parts if len(part.tables[name])] for name in COLUMNS}
+        return cls(
+            {
+                name: pd.concat(found, ignore_index=True) if found else to_frame(name, [])
+                for name, found in filled.items()
+            },
+            [panel for part in parts for panel in part.panels],
+            [note for part in parts for note in part.notes],
+            [fault for part in parts for fault in part.faults],
+        )
+
+
+def to_frame(table: str, pieces: Sequence[dict[str, Any]]) -> pd.DataFrame:
+    """Stack pieces, in each of which a column is one value or an array."""
+    if not pieces:
+        return pd.DataFrame(columns=COLUMNS[table])
+    lengths = [
+        max((len(v) for v in piece.values() if isinstance(v, list | np.ndarray)), default=1)
+        for piece in pieces
+    ]
+    columns = {}
+    for name in COLUMNS[table]:
+        values = [piece[name] for piece in pieces]
+        if isinstance(values[0], list | np.ndarray):
+            columns[name] = pd.Series(
+                np.concatenate([np.array(v, object if isinstance(v[0], str) else None) for v in values])
+            )
+        else:
+            columns[name] = pd.Series(values).repeat(lengths).reset_index(drop=True)
+    return pd.DataFrame(columns)

@@ -1,0 +1,93 @@
+"""What stands beside the tests: PITs, scores, who adds information, and what was left out."""
+
+from collections.abc import Iterator
+from itertools import permutations
+from typing import Any
+
+import numpy as np
+
+from crosscal.analysis.cases import Field
+from crosscal.calibration.design import NotApplicable
+from crosscal.calibration.lra import added_information
+from crosscal.calibration.multiplicity import bonferroni, holm
+
+Piece = dict[str, Any]  # some rows of a table: each column is one value or an array
+FAN = {"q05": 0.05, "q25": 0.25, "q50": 0.5, "q75": 0.75, "q95": 0.95}
+
+
+def pits(field: Field) -> Iterator[Piece]:
+    series = field.panel.series
+    for name, judged in field.judged.items():
+        yield {
+            "forecaster": name,
+            "period": [series.periods[i] for i in judged.index],
+            "observed": judged.observed,
+            "pit": judged.pit,
+            "centre": judged.forecast.quantile([0.5])[:, 0]
+            if judged.forecast.family == "mixed"
+            else judged.regressors[:, 0],
+            **dict(zip(FAN, judged.forecast.quantile(list(FAN.values())).T, strict=True)),
+        }
+
+
+def scores(field: Field) -> Iterator[Piece]:
+    """Mean scores on the periods that all forecasters share, or on each one's own if there are none."""
+    names = tuple(field.judged)
+    shared = field.case(names[0], names).index if names else np.zeros(0, int)
+    for name, judged in field.judged.items():
+        rows = judged.rows(shared) if len(shared) else np.arange(len(judged.index))
+        forecast, observed = judged.forecast[rows], judged.observed[rows]
+        notes = ["own periods only, so not comparable with the others"] * (not len(shared))
+        notes += ["weighted interval score in place of the CRPS"] * (forecast.family == "quantile")
+        notes += ["log score of a bin's probability"] * (forecast.family == "histogram")
+        yield {
+            "forecaster": name,
+            "family": forecast.family,
+            "n": len(rows),
+            "crps": forecast.crps(observed).mean(),
+            "log_score": forecast.log_score(observed).mean(),
+            "note": "; ".join(notes),
+        }
+
+
+def information(field: Field) -> Iterator[Piece]:
+    """For each pair, whether the rival's parameters explain errors that the forecaster's own do not."""
+    pairs, p_values, sizes = list(permutations(field.judged, 2)), [], []
+    for name, rival in pairs:
+        case, found = field.case(name, (rival,)), [np.nan]
+        for index in case.subseries():
+            try:
+                own = case.own.regressors[case.own.rows(index)]
+                found.append(added_information(case.scores(index), own, case.regressors(index)))
+            except NotApplicable:
+                continue
+        p_values.append(bonferroni(np.array(found)))
+        sizes.append(len(case.index))
+    if pairs:
+        names, rivals = map(list, zip(*pairs, strict=True))
+        yield {
+            "forecaster": names,
+            "rival": rivals,
+            "n": sizes,
+            "p_value": p_values,
+            "p_holm": holm(np.array(p_values)),
+        }
+
+
+def omitted(field: Field) -> Iterator[Piece]:
+    """Forecasts with no outcome, and periods that a rival forecast but this forecaster did not."""
+    series, tracks = field.panel.series, field.panel.tracks
+    known = np.flatnonzero(~np.isnan(series.observed))
+    anyone = np.unique(
+        np.concatenate([np.zeros(0, int), *(judged.index for judged in field.judged.values())])
+    )
+    for name in sorted(tracks):
+        unknown, latest = np.setdiff1d(tracks[name].index, known), known.max(initial=-1)
+        reasons = {
+            "waiting for the outcome": unknown[unknown > latest],
+            "no outcome": unknown[unknown < latest],
+            "no forecast": np.setdiff1d(anyone, tracks[name].index),
+        }
+        for reason, index in reasons.items():
+            if len(index):
+                yield {"forecaster": name, "period": [series.periods[i] for i in index], "reason": reason}
