@@ -1,0 +1,1 @@
+"""The paper's prediction spaces and the Monte-Carlo studies."""
