@@ -28,6 +28,10 @@ class BusyError(CrosscalError):
     exit_code = 5
 
 
+class CrosscalWarning(UserWarning):
+    """Something in an archive was skipped or assumed."""
+
+
 def suggest(word: object, choices: Iterable[object]) -> str:
     """A sentence that names the nearest choice, or else lists them."""
     known = {str(choice).lower(): str(choice) for choice in choices}

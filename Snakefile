@@ -1,0 +1,50 @@
+"""crosscal: is a probabilistic forecaster calibrated, given what its rivals said?"""
+
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+
+configfile: f"{workflow.basedir}/config/config.yaml"
+
+
+report: "workflow/report/workflow.rst"
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/fetch.smk"
+include: "workflow/rules/ingest.smk"
+include: "workflow/rules/tests.smk"
+include: "workflow/rules/report.smk"
+include: "workflow/rules/simulations.smk"
+
+
+rule all:
+    """The report, with its tables and figures."""
+    input:
+        rules.publish.output,
+    default_target: True
+
+
+rule fetch:
+    """The downloads that the settings ask for."""
+    input:
+        expand(rules.download.output, source=live_sources(config)),
+
+
+rule forecasts:
+    """Every archive, read and checked but not yet tested."""
+    input:
+        expand("work/{dataset}/archive.pickle", dataset=DATASETS),
+
+
+rule simulations:
+    """Every Monte-Carlo table and simulated figure of the paper."""
+    input:
+        rules.simulation_report.output,
+
+
+rule validity:
+    """Size and power for each type of forecast, and under repeated looks."""
+    input:
+        rules.validity_report.output,

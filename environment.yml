@@ -1,0 +1,24 @@
+# For conda users, in place of `make`'s .venv:
+#   conda env create -f environment.yml && conda activate crosscal && pip install --no-deps --editable .
+name: crosscal
+channels:
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - jinja2>=3.1
+  - jsonschema>=4.20
+  - matplotlib-base>=3.9
+  - numba>=0.62
+  - numpy>=2.0
+  - pandas>=3.0
+  - pip
+  - pyarrow>=18
+  - python-calamine>=0.5
+  - pyyaml>=6.0
+  - requests>=2.32
+  - scipy>=1.15
+  - snakemake-executor-plugin-slurm>=2.8
+  - snakemake-minimal>=9.27,<10
+  - urllib3>=2.2

@@ -1,0 +1,16 @@
+"""Build the forecasts of one inflation series."""
+
+from crosscal.pipeline.job import logged, restore, save
+from crosscal.progress import say
+from crosscal.sources.inflation import Window, inflation_archive
+
+snakemake = globals()["snakemake"]
+
+with logged(snakemake.log[0]):
+    outcomes, projections = restore(snakemake.input[0])
+    archive = inflation_archive(
+        snakemake.wildcards.series, outcomes, projections, Window(**snakemake.params.settings)
+    )
+    for note in archive.notes:
+        say(f"Note: {note}")
+    save(snakemake.output[0], archive)

@@ -1,0 +1,5 @@
+import sys
+
+from crosscal.cli import main
+
+sys.exit(main())

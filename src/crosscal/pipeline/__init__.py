@@ -1,0 +1,1 @@
+"""What the workflow and the commands share: settings, stages, locking, publishing."""

@@ -1,0 +1,94 @@
+"""What the workflow reads. A dataset is an inflation series or one of the user's archives."""
+
+import hashlib
+from pathlib import Path
+
+from crosscal.errors import InputError
+from crosscal.pipeline.bundle import published
+from crosscal.pipeline.fingerprint import sha256_of
+from crosscal.pipeline.settings import Settings
+from crosscal.sources.options import ReadOptions
+
+WORDS = ("published", "live", None)  # values of `outcomes` and `bank` that are not paths
+
+
+def datasets(settings: Settings) -> list[str]:
+    return [*settings["inflation"]["series"], *settings["archives"]]
+
+
+def live_sources(settings: Settings, series: str | None = None) -> list[str]:
+    """The downloads that one series needs, or that all do."""
+    names = [series] if series else settings["inflation"]["series"]
+    ons = [f"ons_{name}" for name in names if settings["inflation"][name]["outcomes"] == "live"]
+    return ons + ["bank"] * ("cpi" in names and settings["inflation"]["cpi"]["bank"] == "live")
+
+
+def source_settings(settings: Settings, dataset: str) -> Settings:
+    """The settings that reading a dataset depends on."""
+    if dataset in settings["archives"]:
+        return settings["archives"][dataset]
+    own = settings["inflation"][dataset]
+    return {"outcomes": own["outcomes"], "bank": own["bank"], "release": settings["inflation"]["release"]}
+
+
+def read_options(archive: Settings) -> ReadOptions:
+    return ReadOptions(
+        **{key: value for key, value in archive.items() if key not in ("path", "outcomes", "prefix")}
+    )
+
+
+def named_paths(settings: Settings, dataset: str) -> dict[str, Path]:
+    """The user's paths, by the setting that names them."""
+    own, is_archive = source_settings(settings, dataset), dataset in settings["archives"]
+    keys = [
+        key
+        for key in ("path", "outcomes", "bank")
+        if own.get(key) not in (WORDS[2:] if is_archive else WORDS)
+    ]
+    paths = {key: Path(own[key]).expanduser() for key in keys}
+    for key, path in paths.items():
+        if not (path.exists() if key == "path" else path.is_file()):
+            setting = f"{'archives' if is_archive else 'inflation'}.{dataset}.{key}"
+            raise InputError(
+                f"Settings: {setting} names {path}, but there is no such file in {Path.cwd()}. Correct the path."
+            )
+    return paths
+
+
+def files_under(path: Path, options: ReadOptions) -> list[Path]:
+    """Every file that reading an archive's path depends on."""
+    if not path.is_dir():
+        return [path]
+    from crosscal.sources.hub import hub_files  # pandas is slow to import, and most runs have no hub
+
+    return hub_files(path, options.forecasters)
+
+
+def local_files(settings: Settings, dataset: str) -> dict[str, list[Path]]:
+    """Each file on disk that a dataset is read from, by the setting that leads to it."""
+    own = source_settings(settings, dataset)
+    options = read_options(own) if dataset in settings["archives"] else ReadOptions()
+    files = {key: files_under(path, options) for key, path in named_paths(settings, dataset).items()}
+    if dataset not in settings["archives"]:
+        quoted = {"outcomes": published(f"ons_{dataset}"), "bank": published(f"bank_{dataset}")}
+        files |= {key: [path] for key, path in quoted.items() if own[key] == "published" and path.exists()}
+    return files
+
+
+def digest(root: Path, files: list[Path]) -> str:
+    """A file's hash; for a folder, the hash of a list of its files' hashes and names."""
+    try:
+        if not root.is_dir():
+            return sha256_of(files[0])
+        return hashlib.sha256(
+            "".join(f"{sha256_of(f)}  {f.relative_to(root)}\n" for f in files).encode()
+        ).hexdigest()
+    except OSError as error:
+        raise InputError(f"Cannot read {error.filename}: {error.strerror}. Check the file.") from None
+
+
+def file_hashes(settings: Settings, dataset: str) -> dict[str, str]:
+    roots = named_paths(settings, dataset)
+    return {
+        key: digest(roots.get(key, files[0]), files) for key, files in local_files(settings, dataset).items()
+    }

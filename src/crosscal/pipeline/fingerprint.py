@@ -1,0 +1,47 @@
+"""Hashes of files and of code. Snakemake sees neither a library edit nor new content with an old time."""
+
+import hashlib
+import re
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+
+from crosscal import __version__
+from crosscal.pipeline.bundle import PACKAGE
+
+LIBRARIES = ["numpy", "scipy", "numba", "pandas", "pyarrow", "python-calamine", "matplotlib", "snakemake"]
+_IMPORT = re.compile(r"^\s*from crosscal((?:\.\w+)*) import (\([^)]*\)|.*)", re.M)
+
+
+def sha256_of(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+@cache
+def versions() -> dict[str, str]:
+    return {"crosscal": __version__} | {name: metadata.version(name) for name in LIBRARIES}
+
+
+def code_files(script: Path) -> set[Path]:
+    """The script, every module of ours that it imports at any depth, and the templates that those fill."""
+    found, waiting = set(), [script]
+    while waiting:
+        if (path := waiting.pop()) not in found and path.is_file():
+            found.add(path)
+            text = path.read_text(encoding="utf-8")
+            for module, names in _IMPORT.findall(text):
+                base = PACKAGE.joinpath(*module.split("."))
+                waiting += [
+                    base.with_suffix(".py"),
+                    *(base / f"{name}.py" for name in re.findall(r"\w+", names)),
+                ]
+            if "jinja2" in text and (path.parent / "templates").is_dir():
+                found |= set((path.parent / "templates").iterdir())
+    return found
+
+
+@cache
+def code_hash(script: str) -> str:
+    hashes = sorted(sha256_of(path) for path in code_files(Path(script)))
+    return hashlib.sha256(f"{hashes}{versions()}".encode()).hexdigest()[:16]

@@ -1,0 +1,65 @@
+"""Read a dataset from wherever its settings say, and list what it was read from."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from crosscal.forecasts.archive import Archive
+from crosscal.pipeline.bundle import published
+from crosscal.pipeline.datasets import read_options
+from crosscal.pipeline.settings import Settings
+from crosscal.sources import inflation
+from crosscal.sources.archives import read_archive
+from crosscal.sources.bank import Projections, read_projections
+from crosscal.sources.files import Blob, load
+from crosscal.sources.ons import CDIDS, read_ons
+from crosscal.sources.store import Store, Vintage, vintage_name
+
+CREDITS = {
+    "outcomes": "Source: Office for National Statistics licensed under the Open Government Licence v.3.0.",
+    "bank": "Projection parameters: Bank of England, which allows their non-commercial use.",
+}
+Sources = list[dict[str, Any]]
+
+
+def ingest_inflation(
+    series: str, own: Settings, hashes: dict[str, str], vintages: list[Vintage], store: Path
+) -> tuple[dict[int, float], Projections, Sources]:
+    sources: Sources = []
+
+    def blobs(key: str, held: list[Vintage]) -> list[Blob]:
+        if own[key] == "live":
+            facts = ({**vintage, "name": vintage_name(vintage), "credit": CREDITS[key]} for vintage in held)
+            sources.extend(facts)
+            return [Store(store).content(vintage) for vintage in held]
+        if key in hashes:
+            quoted = f"Published figures that come with crosscal: {'ONS ' + CDIDS[series] if key == 'outcomes' else 'the Bank'}"
+            sources.append(
+                {
+                    "name": quoted if own[key] == "published" else own[key],
+                    "sha256": hashes[key],
+                    "credit": CREDITS[key],
+                }
+            )
+        return [] if own[key] in ("published", None) else [load(Path(own[key]).expanduser())]
+
+    releases = [
+        read_ons(blob, CDIDS[series]).quarters()
+        for blob in blobs("outcomes", [v for v in vintages if v["kind"] == "ons"])
+    ]
+    editions = [
+        read_projections(blob, series) for blob in blobs("bank", [v for v in vintages if v["kind"] != "ons"])
+    ]
+    if own["outcomes"] == "published":
+        releases = [inflation.published_outcomes(published(f"ons_{series}"))]
+    if own["bank"] == "published" and "bank" in hashes:
+        editions = [inflation.published_projections(published(f"bank_{series}"))]
+    return inflation.merge_outcomes(releases, own["release"]), inflation.merge_projections(editions), sources
+
+
+def ingest_archive(own: Settings, hashes: dict[str, str]) -> tuple[Archive, Sources]:
+    outcomes = Path(own["outcomes"]).expanduser() if own.get("outcomes") else None
+    archive = read_archive(Path(own["path"]).expanduser(), outcomes, read_options(own))
+    for panel in archive.panels if own.get("prefix") else ():
+        panel.series = replace(panel.series, name=own["prefix"] + panel.series.name)
+    return archive, [{"name": own[key], "sha256": digest} for key, digest in hashes.items()]
