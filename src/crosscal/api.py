@@ -39,8 +39,7 @@ def run_evaluation(
 ) -> Results:
     options = checked(options, option_schema(), "Options")
     if not all(
-        isinstance(source, str | Path | pd.DataFrame)
-        for source in [archive, *[outcomes] * (outcomes is not None)]
+        isinstance(source, str | Path | pd.DataFrame) for source in [archive, *[outcomes] * (outcomes is not None)]
     ):
         raise InputError("The archive and the outcomes must each be a path or a pandas DataFrame.")
     if out is not None:
@@ -49,9 +48,7 @@ def run_evaluation(
     reading = ReadOptions(**{key: value for key, value in options.items() if key not in ANALYSIS})
     results = analyse(read_archive(archive, outcomes, reading), analysis, cores)
     if out is not None:
-        _write_report(
-            Path(out), results, [archive] if outcomes is None else [archive, outcomes], analysis, reading
-        )
+        _write_report(Path(out), results, [archive] if outcomes is None else [archive, outcomes], analysis, reading)
     return results
 
 

@@ -30,11 +30,7 @@ def references(text: str) -> str | list[list[str]]:
         return text
     member = r"\[((?:[^\]]|\]\])*)\]|([^+]+)"
     return [
-        [
-            plain.strip() or quoted.replace("]]", "]")
-            for quoted, plain in re.findall(member, label)
-            if label != "none"
-        ]
+        [plain.strip() or quoted.replace("]]", "]") for quoted, plain in re.findall(member, label) if label != "none"]
         for label in _names(text)
     ]
 
@@ -57,9 +53,7 @@ def _add_options(command: argparse.ArgumentParser) -> None:
     for name, rule in option_schema()["properties"].items():
         flag, text, kind = "--" + name.replace("_", "-"), rule["description"], rule.get("type")
         if choices := rule.get("enum") or rule.get("items", {}).get("enum"):
-            text += ": " + ", ".join(
-                choice for choice in choices if choice and len(choice) > 1 or choice == "f"
-            )
+            text += ": " + ", ".join(choice for choice in choices if choice and len(choice) > 1 or choice == "f")
         extra: dict[str, Any] = {
             "type": parsers.get(name, _names if kind == "array" else str),
             "metavar": "X",
@@ -86,20 +80,14 @@ def parser() -> argparse.ArgumentParser:
         return commands.add_parser(name, help=text, description=text, epilog=EXIT_CODES)
 
     run = add("run", "run the workflow; arguments after -- go to Snakemake")
-    run.add_argument(
-        "targets", nargs="*", metavar="TARGET", help="all (the default), simulations or validity"
-    )
+    run.add_argument("targets", nargs="*", metavar="TARGET", help="all (the default), simulations or validity")
     update = add("update", "fetch new data, re-run what changed, and say what that is")
     update.add_argument("--ons-base", metavar="URL", help="a site to use in place of ONS's")
     update.add_argument(
         "--bank-url", metavar="URL", help="a site, listing, zip, workbook or path in place of the Bank's"
     )
-    update.add_argument(
-        "--fail-on-alarm", action="store_true", help="exit with 4 if an e-value raises a new alarm"
-    )
-    update.add_argument(
-        "--quiet", action="store_true", help="print nothing unless something changed or failed"
-    )
+    update.add_argument("--fail-on-alarm", action="store_true", help="exit with 4 if an e-value raises a new alarm")
+    update.add_argument("--quiet", action="store_true", help="print nothing unless something changed or failed")
     repeat = add("repeat", "repeat an earlier update from its stored data, or list those runs")
     repeat.add_argument("run", nargs="?", metavar="RUN", help="a run's name or number, or latest")
     evaluate = add("evaluate", "test one archive, and print tests.csv")
@@ -110,9 +98,7 @@ def parser() -> argparse.ArgumentParser:
     init.add_argument("folder", type=Path, metavar="DIR")
     init.add_argument("--archive", type=Path, metavar="PATH", help="your archive, in place of the example")
     for command in (run, update, repeat):
-        command.add_argument(
-            "--workdir", metavar="DIR", type=Path, default=Path(), help="the project's folder"
-        )
+        command.add_argument("--workdir", metavar="DIR", type=Path, default=Path(), help="the project's folder")
         command.add_argument(
             "--configfile",
             metavar="FILE",

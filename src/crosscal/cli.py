@@ -13,10 +13,12 @@ from crosscal.errors import CrosscalError, InputError, SourceError, suggest
 from crosscal.pipeline.bundle import ROOT
 from crosscal.pipeline.datasets import datasets, live_sources, named_paths
 from crosscal.pipeline.launch import locked, snakemake
+from crosscal.pipeline.publish import is_whole
 from crosscal.pipeline.settings import Settings, checked_settings, load_settings, merged, option_schema
 from crosscal.progress import say
 
 NEW_ALARM = 4
+LOOK_ONLY = {"-n", "--dry-run", "--dryrun", "--dag", "--rulegraph", "--lint", "--summary", "--list"}
 PAGES = {
     "all": "index.html",
     "simulations": "simulations.html",
@@ -34,9 +36,7 @@ def _cores(arguments: argparse.Namespace) -> int:
 def _enter(arguments: argparse.Namespace, base: tuple[Path, ...] = ()) -> Settings:
     """Read the settings, and change to the project's folder."""
     # config/live.yaml and its like work from any folder, also where crosscal was installed from a wheel.
-    files = [
-        path if path.exists() or not (ROOT / path).is_file() else ROOT / path for path in arguments.configfile
-    ]
+    files = [path if path.exists() or not (ROOT / path).is_file() else ROOT / path for path in arguments.configfile]
     settings = load_settings([*base, *(files or arguments.workdir.glob("config.yaml"))])
     if arguments.workdir.is_file():
         raise InputError(f"{arguments.workdir} is a file. Give --workdir a folder.")
@@ -72,20 +72,18 @@ def run(arguments: argparse.Namespace, extra: list[str]) -> int:
         raise InputError(f"There is no target '{unknown[0]}'. {suggest(unknown[0], PAGES)}")
     cores, passed = _launch_options(arguments, extra)
     settings = _enter(arguments)
+    if "all" in targets and not is_whole(Path("reports")):
+        passed = ["--forcerun", "publish", *passed]
     with locked():
         snakemake(settings, targets, cores, passed, verbose=bool(extra))
-    if {"-n", "--dry-run", "--dryrun", "--dag", "--rulegraph", "--lint", "--summary", "--list"} & set(extra):
+    if LOOK_ONLY & set(extra):
         return 0
     for page in (Path("reports", PAGES[target]).resolve() for target in targets if PAGES.get(target)):
         if page.exists():
             print(page)
     reports = [Path(f"work/fetched/{source}.status.json") for source in live_sources(settings)]
-    stale = [
-        disk.read_json(path)["stale"] for path in reports if path.exists() and {"all", "fetch"} & set(targets)
-    ]
-    faults = (
-        disk.read_json("work/faults.json") if "all" in targets and Path("work/faults.json").exists() else []
-    )
+    stale = [disk.read_json(path)["stale"] for path in reports if path.exists() and {"all", "fetch"} & set(targets)]
+    faults = disk.read_json("work/faults.json") if "all" in targets and Path("work/faults.json").exists() else []
     return _complain(faults, list(filter(None, stale)))
 
 
@@ -93,31 +91,24 @@ def update(arguments: argparse.Namespace, extra: list[str]) -> int:
     from crosscal.pipeline.update import update as bring_up_to_date
     from crosscal.report.changes import change_lines
 
+    if LOOK_ONLY & set(extra):
+        raise InputError("An update cannot be a dry run. Use: crosscal run --configfile config/live.yaml -- -n")
     if arguments.bank_url and "://" not in arguments.bank_url:
         arguments.bank_url = str(Path(arguments.bank_url).resolve())
     addresses = {key: value for key in ("ons_base", "bank_url") if (value := getattr(arguments, key))}
     cores, passed = _launch_options(arguments, extra)
-    settings = checked_settings(
-        merged(_enter(arguments, (ROOT / "config" / "live.yaml",)), {"update": addresses})
-    )
+    settings = checked_settings(merged(_enter(arguments, (ROOT / "config" / "live.yaml",)), {"update": addresses}))
     for dataset in datasets(settings):
         named_paths(settings, dataset)
     if arguments.quiet:
-        progress.listeners[:] = [
-            lambda text: print(text, file=sys.stderr) if text.startswith("Warning") else None
-        ]
+        progress.listeners[:] = [lambda text: print(text, file=sys.stderr) if text.startswith("Warning") else None]
     with locked():
         summary = bring_up_to_date(settings, cores, passed)
     if summary["changed"] or not arguments.quiet:
-        say_result = f"Run {summary['run']}" + (
-            "." if summary["changed"] else " still stands: nothing changed."
-        )
-        print(say_result)
+        print(f"Run {summary['run']}" + ("." if summary["changed"] else ": no result changed."))
         for title, lines in change_lines(summary).items():
             if lines:
-                print(
-                    f"{title}:", *lines[:20], *[f"and {len(lines) - 20} more"] * (len(lines) > 20), sep="\n  "
-                )
+                print(f"{title}:", *lines[:20], *[f"and {len(lines) - 20} more"] * (len(lines) > 20), sep="\n  ")
         print(Path("reports/index.html").resolve())
     code = _complain(summary["faults"], summary["stale"])
     # An alarm is new only once, whereas a fault shows again at the next run.
@@ -137,9 +128,7 @@ def repeat(arguments: argparse.Namespace, extra: list[str]) -> int:
     print(page)
     if not same:
         then = ", ".join(f"{name} {version}" for name, version in record["versions"].items())
-        raise CrosscalError(
-            f"The tables differ from those of run {record['name']}, which was made with {then}."
-        )
+        raise CrosscalError(f"The tables differ from those of run {record['name']}, which was made with {then}.")
     say(f"The tables are the same as those of run {record['name']}.")
     return 0
 
@@ -166,9 +155,8 @@ def init(arguments: argparse.Namespace, extra: list[str]) -> int:
     from crosscal.pipeline.project import init_project
 
     init_project(arguments.folder, arguments.archive)
-    print(
-        f"Edit {arguments.folder / 'config.yaml'}, then run: crosscal update --workdir {shlex.quote(str(arguments.folder))}"
-    )
+    command = shlex.join(["crosscal", "update", "--workdir", str(arguments.folder)])
+    print(f"Edit {arguments.folder / 'config.yaml'}, then run: {command}")
     print(f"{arguments.folder / 'schedule'} has examples for cron, systemd and GitHub Actions.")
     return 0
 

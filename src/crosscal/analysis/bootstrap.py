@@ -15,9 +15,7 @@ from crosscal.forecasts.archive import Archive
 from crosscal.progress import Progress, duration, say
 
 SECONDS_PER_CASE = 1.5e-3  # for all but the bootstrap
-Counts = dict[
-    int, np.ndarray
-]  # for one panel: the sum of `CepProblem.exceedances`, by place in `shared_nulls`
+Counts = dict[int, np.ndarray]  # for one panel: the sum of `CepProblem.exceedances`, by place in `shared_nulls`
 
 
 @dataclass
@@ -31,13 +29,9 @@ class SharedNull:
     @cached_property
     def problem(self) -> CepProblem | NotApplicable:
         pits = np.array([case.own.pit[case.own.rows(self.index)] for case in self.cases])
-        quantiles = [
-            member.quantiles(self.levels)[member.rows(self.index)] for member in self.cases[0].members
-        ]
+        quantiles = [member.quantiles(self.levels)[member.rows(self.index)] for member in self.cases[0].members]
         try:
-            return CepProblem(
-                pits, np.reshape(quantiles, (-1, len(self.index), len(self.levels))), self.levels
-            )
+            return CepProblem(pits, np.reshape(quantiles, (-1, len(self.index), len(self.levels))), self.levels)
         except NotApplicable as reason:
             return reason
 
@@ -49,7 +43,8 @@ class SharedNull:
 
 
 def shared_nulls(cases: list[Case], options: AnalysisOptions) -> list[SharedNull]:
-    grid, found = cep_levels(options.levels), {}
+    grid = cep_levels(options.levels)
+    found: dict[tuple[object, ...], SharedNull] = {}
     stated: dict[str, np.ndarray | None] = {}
     for case in cases:
         if case.obstacle:
@@ -97,11 +92,7 @@ def bootstrap_archive(
 ) -> list[Counts]:
     """Share k of K of all CEP bootstraps, by panel."""
     cases = count_cases(archive, options)
-    nulls = (
-        null
-        for panel in archive.panels
-        for null in shared_nulls(list(Field(panel, options).cases()), options)
-    )
+    nulls = (null for panel in archive.panels for null in shared_nulls(list(Field(panel, options).cases()), options))
     seconds = sum(null.seconds(options.bootstrap) for null in nulls) / share[1]
     if seconds > 20 or cases > 1000:
         say(
@@ -110,6 +101,4 @@ def bootstrap_archive(
             "replicates or --references cost less."
         )
     progress = Progress("CEP bootstrap", seconds)
-    return [
-        count_exceedances(Field(panel, options), threads, share, progress.advance) for panel in archive.panels
-    ]
+    return [count_exceedances(Field(panel, options), threads, share, progress.advance) for panel in archive.panels]

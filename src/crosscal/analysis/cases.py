@@ -12,6 +12,7 @@ from crosscal.analysis.references import Reference, label, reference_sets
 from crosscal.errors import InputError, suggest
 from crosscal.forecasts.archive import Archive, Panel, listed
 
+CONDITION = "relies on condition (1)"  # which the e-values do not
 MOST_CASES = 2_000_000
 Key = tuple[str, int, str, str]
 KEYS = ["series", "horizon", "forecaster", "reference"]
@@ -22,10 +23,7 @@ def uniform_draws(seed: int, series: str, steps: int, stamps: np.ndarray) -> np.
 
     As in the paper, one draw serves all forecasters of a period. So renaming them changes nothing.
     """
-    digests = (
-        hashlib.blake2b(f"{seed}|{steps}|{stamp}|{series}".encode(), digest_size=8)
-        for stamp in stamps.tolist()
-    )
+    digests = (hashlib.blake2b(f"{seed}|{steps}|{stamp}|{series}".encode(), digest_size=8) for stamp in stamps.tolist())
     bits = np.frombuffer(b"".join(digest.digest() for digest in digests), "<u8")
     return ((bits >> 12) + 0.5) / 2**52
 
@@ -61,22 +59,16 @@ class Field:
     def __init__(self, panel: Panel, options: AnalysisOptions) -> None:
         self.panel, self.options, series = panel, options, panel.series
         draws = uniform_draws(options.seed, series.name, panel.steps, series.stamps)
-        waiting = [
-            name for name, track in panel.tracks.items() if np.isnan(series.observed[track.index]).all()
-        ]
+        waiting = [name for name, track in panel.tracks.items() if np.isnan(series.observed[track.index]).all()]
         self.absent = panel.absent | {name: f"no forecast of {name} has an outcome yet" for name in waiting}
-        self.judged = {
-            name: Judged(panel, name, draws) for name in sorted(panel.tracks) if name not in waiting
-        }
+        self.judged = {name: Judged(panel, name, draws) for name in sorted(panel.tracks) if name not in waiting}
 
     def case(self, forecaster: str, reference: Reference) -> "Case":
         names = sorted({forecaster, *reference})
         if lacking := [self.absent[name] for name in names if name in self.absent]:
             return Case(self, forecaster, reference, np.zeros(0, int), lacking[0])
         index = reduce(lambda a, b: np.intersect1d(a, b, True), (self.judged[name].index for name in names))
-        return Case(
-            self, forecaster, reference, index, "" if len(index) else "these forecasters share no period"
-        )
+        return Case(self, forecaster, reference, index, "" if len(index) else "these forecasters share no period")
 
     def cases(self) -> Iterator["Case"]:
         names = self.panel.forecasters
@@ -130,22 +122,16 @@ class Case:
             )
         notes.append(own.forecast[rows].caveat(own.observed[rows], self.forecaster in self.reference))
         if fitted := [name for name in self.reference if panel.tracks[name].from_past]:
-            notes.append(
-                f"relies on condition (1), which {listed(fitted)} may break, being fitted to past outcomes"
-            )
+            notes.append(f"{CONDITION}, which {listed(fitted)} may break, being fitted to past outcomes")
         return [note for note in notes if note]
 
 
 def count_cases(archive: Archive, options: AnalysisOptions) -> int:
     """The number of cases, after refusing unknown names and more than the limit."""
     known = sorted({name for panel in archive.panels for name in panel.forecasters})
-    for name in (
-        () if isinstance(options.references, str) else (n for members in options.references for n in members)
-    ):
+    for name in () if isinstance(options.references, str) else (n for members in options.references for n in members):
         if name not in known and known:
-            raise InputError(
-                f"A reference set names '{name}', who is not in the archive. {suggest(name, known)}"
-            )
+            raise InputError(f"A reference set names '{name}', who is not in the archive. {suggest(name, known)}")
     names = [panel.forecasters for panel in archive.panels if panel.forecasters]
     count = sum(len(own) * len(reference_sets(own[0], own, options.references)) for own in names)
     if count > MOST_CASES:

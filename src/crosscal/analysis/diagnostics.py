@@ -31,11 +31,7 @@ def _splits(case: Case) -> Iterator[tuple[Piece, np.ndarray, np.ndarray]]:
     (rival,) = case.members
     parameters = rival.forecast[rival.rows(case.index)].regressors()
     groups = 3 if len(case.index) >= 75 else 2
-    cut = [
-        (name, values, cuts)
-        for name, values in parameters.items()
-        if len(cuts := equal_groups(values, groups))
-    ]
+    cut = [(name, values, cuts) for name, values in parameters.items() if len(cuts := equal_groups(values, groups))]
     for name, values, cuts in cut[:2]:
         edges = np.r_[-np.inf, cuts, np.inf]
         ranges = {"parameter": name, "lower": edges[:-1].repeat(BINS), "upper": edges[1:].repeat(BINS)}
@@ -57,11 +53,7 @@ def calibration_curves(field: Field) -> Iterator[Piece]:
                 curve = conditional_calibration_curve(
                     forecast.probability[rows], case.own.observed[rows], values, cuts, BINS
                 )
-                yield (
-                    pair
-                    | cells
-                    | dict(zip(("forecast", "frequency", "count"), map(np.ravel, curve), strict=True))
-                )
+                yield (pair | cells | dict(zip(("forecast", "frequency", "count"), map(np.ravel, curve), strict=True)))
 
 
 def marginal_curves(field: Field) -> Iterator[Piece]:

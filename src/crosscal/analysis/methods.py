@@ -42,16 +42,12 @@ def _combined(test: str, case: Case, parts: list[Part]) -> Finding:
     split = f"{len(parts)} subseries" if steps > 1 else ""
     if not run:
         reason = max(parts, key=lambda part: part[0])[3]
-        return Finding(
-            test, len(case.index), notes=[f"{reason} (the longest of {split})" if split else reason]
-        )
+        return Finding(test, len(case.index), notes=[f"{reason} (the longest of {split})" if split else reason])
     notes = list(dict.fromkeys(part[3] for part in run))
     if split:
         notes.append(f"Bonferroni over {len(run)} subseries of periods {steps} steps apart")
     if lost := [part for part in parts if np.isnan(part[2])]:
-        notes.append(
-            f"{len(lost)} of {split} left out, with {sum(part[0] for part in lost)} periods ({lost[0][3]})"
-        )
+        notes.append(f"{len(lost)} of {split} left out, with {sum(part[0] for part in lost)} periods ({lost[0][3]})")
     statistic = max(part[1] for part in run) if test == "cep" else min(run, key=lambda part: part[2])[1]
     p_value = float(bonferroni(np.array([part[2] for part in run])))
     return Finding(test, sum(part[0] for part in run), statistic, p_value, notes)
@@ -95,16 +91,10 @@ def _lra(cases: list[Case], options: AnalysisOptions, counts: Counts) -> Iterato
             try:
                 results.append((len(index), lra_test(case.scores(index), case.regressors(index))))
             except NotApplicable as reason:
-                results.append(
-                    (len(index), LraResult(np.nan, np.nan, np.nan, np.nan, np.nan, 0, str(reason)))
-                )
+                results.append((len(index), LraResult(np.nan, np.nan, np.nan, np.nan, np.nan, 0, str(reason))))
         # The Anderson-Darling note matters to the combined test only where that part decides it.
-        whole = [
-            (n, r.f_statistic, r.p_value, "" if r.f_p_value < r.ad_p_value else r.note) for n, r in results
-        ]
-        f_test = [
-            (n, r.f_statistic, r.f_p_value, r.note if np.isnan(r.f_p_value) else "") for n, r in results
-        ]
+        whole = [(n, r.f_statistic, r.p_value, "" if r.f_p_value < r.ad_p_value else r.note) for n, r in results]
+        f_test = [(n, r.f_statistic, r.f_p_value, r.note if np.isnan(r.f_p_value) else "") for n, r in results]
         yield case, _combined("lra", case, whole)
         yield case, _combined("lra_f", case, f_test)
         yield case, _combined("lra_ad", case, [(n, r.ad_statistic, r.ad_p_value, r.note) for n, r in results])
@@ -113,9 +103,7 @@ def _lra(cases: list[Case], options: AnalysisOptions, counts: Counts) -> Iterato
 def _evalue(cases: list[Case], options: AnalysisOptions, counts: Counts) -> Iterator[tuple[Case, Finding]]:
     for case in cases:
         panel, index = case.field.panel, case.index
-        path = e_process(
-            case.scores(index), case.regressors(index), steps=panel.steps, times=panel.series.times[index]
-        )
+        path = e_process(case.scores(index), case.regressors(index), steps=panel.steps, times=panel.series.times[index])
         periods = [panel.series.periods[i] for i in index]
         crossed = np.flatnonzero(path >= -np.log10(options.alpha))
         notes = [f"alarm first raised in {periods[crossed[0]]}"] if crossed.size else []

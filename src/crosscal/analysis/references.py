@@ -22,9 +22,7 @@ def is_selection(count: int, setting: str | Sequence[Sequence[str]]) -> bool:
     return setting == "selection" or (setting == "auto" and count > EVERY_SET_UP_TO)
 
 
-def reference_sets(
-    forecaster: str, names: Sequence[str], setting: str | Sequence[Sequence[str]]
-) -> list[Reference]:
+def reference_sets(forecaster: str, names: Sequence[str], setting: str | Sequence[Sequence[str]]) -> list[Reference]:
     """The sets for one of the sorted `names`, smallest first."""
     if not isinstance(setting, str):
         sets = [set(members) for members in setting if set(members) <= set(names)]

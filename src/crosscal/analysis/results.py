@@ -40,6 +40,8 @@ class PanelInfo:
     times: dict[str, int]  # each period's place on the calendar
     selection: bool  # whether only the stated selection of reference sets ran
     illustrated: bool
+    about: str
+    unit: str
 
 
 @dataclass
@@ -48,6 +50,7 @@ class Results:
     panels: list[PanelInfo] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
+    credits: list[str] = field(default_factory=list)
 
     @classmethod
     def concat(cls, parts: Sequence[Self]) -> Self:
@@ -60,6 +63,7 @@ class Results:
             [panel for part in parts for panel in part.panels],
             [note for part in parts for note in part.notes],
             [fault for part in parts for fault in part.faults],
+            sorted({credit for part in parts for credit in part.credits}),
         )
 
 
@@ -67,10 +71,7 @@ def to_frame(table: str, pieces: Sequence[dict[str, Any]]) -> pd.DataFrame:
     """Stack pieces, in each of which a column is one value or an array."""
     if not pieces:
         return pd.DataFrame(columns=COLUMNS[table])
-    lengths = [
-        max((len(v) for v in piece.values() if isinstance(v, list | np.ndarray)), default=1)
-        for piece in pieces
-    ]
+    lengths = [max((len(v) for v in piece.values() if isinstance(v, list | np.ndarray)), default=1) for piece in pieces]
     columns = {}
     for name in COLUMNS[table]:
         values = [piece[name] for piece in pieces]

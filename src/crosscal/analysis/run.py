@@ -7,7 +7,7 @@ import numpy as np
 
 from crosscal.analysis import diagnostics, summaries
 from crosscal.analysis.bootstrap import Counts, bootstrap_archive
-from crosscal.analysis.cases import KEYS, Case, Field, count_cases
+from crosscal.analysis.cases import CONDITION, KEYS, Case, Field, count_cases
 from crosscal.analysis.methods import METHODS, ROWS, Finding, chosen
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.analysis.references import is_selection, label
@@ -37,9 +37,7 @@ def _findings(cases: list[Case], options: AnalysisOptions, counts: Counts) -> di
         for case, finding in METHODS[name]([case for case in cases if not case.obstacle], options, counts):
             found[id(case)].append(finding)
         for case in cases:
-            found[id(case)] += [
-                Finding(test, 0, notes=[case.obstacle]) for test in ROWS[name] if case.obstacle
-            ]
+            found[id(case)] += [Finding(test, 0, notes=[case.obstacle]) for test in ROWS[name] if case.obstacle]
     return found
 
 
@@ -52,35 +50,29 @@ def _panel_results(panel: Panel, options: AnalysisOptions, counts: Counts, illus
     for case, key in zip(cases, keys, strict=True):
         caveats = case.notes()
         for finding in found[id(case)]:
-            note = "; ".join(filter(None, [*finding.notes, *caveats]))
+            own = [text for text in caveats if finding.test != "evalue" or not text.startswith(CONDITION)]
+            note = "; ".join(filter(None, [*finding.notes, *own]))
             pieces["tests"].append(key | vars(finding) | {"notes": "", "note": note})
             if finding.curve:
                 pieces[CURVES[finding.test]].append(key | finding.curve)
     for test in (test for test in chosen(options.tests) if test in JUDGED):
         p_values = np.array([f.p_value for case in cases for f in found[id(case)] if f.test == test])
-        for key, p_value, judged in zip(
-            keys, p_values, verdicts(cases, p_values, options.alpha), strict=True
-        ):
-            pieces["verdicts"].append(
-                key | dict(zip(COLUMNS["verdicts"][4:], (test, p_value, *judged), strict=True))
-            )
+        for key, p_value, judged in zip(keys, p_values, verdicts(cases, p_values, options.alpha), strict=True):
+            pieces["verdicts"].append(key | dict(zip(COLUMNS["verdicts"][4:], (test, p_value, *judged), strict=True)))
     for name, summarise in (SUMMARIES | DIAGNOSTICS if illustrated else SUMMARIES).items():
-        pieces[name] = [
-            {"series": panel.series.name, "horizon": panel.horizon} | piece for piece in summarise(field)
-        ]
+        pieces[name] = [{"series": panel.series.name, "horizon": panel.horizon} | piece for piece in summarise(field)]
     info = PanelInfo(
         panel.series.name,
         panel.horizon,
         panel.steps,
-        {
-            label(reference): reference
-            for reference in sorted({c.reference for c in cases}, key=lambda r: (len(r), r))
-        },
+        {label(reference): reference for reference in sorted({c.reference for c in cases}, key=lambda r: (len(r), r))},
         panel.forecasters,
         [name for name, track in panel.tracks.items() if track.from_past],
         dict(zip(panel.series.periods, panel.series.times.tolist(), strict=True)),
         is_selection(len(panel.forecasters), options.references),
         illustrated and bool(field.judged),
+        panel.series.about,
+        panel.series.unit or panel.series.name,
     )
     return Results({name: to_frame(name, own) for name, own in pieces.items()}, [info])
 
@@ -92,18 +84,15 @@ def analyse(
     count_cases(archive, options)
     if not shares and "cep" in chosen(options.tests):
         shares = [bootstrap_archive(archive, options, threads)]
-    nearest = sorted(
-        range(len(archive.panels)), key=lambda i: (not archive.panels[i].tracks, archive.panels[i].steps)
-    )
+    nearest = sorted(range(len(archive.panels)), key=lambda i: (not archive.panels[i].tracks, archive.panels[i].steps))
     illustrated, progress, parts = set(nearest[: options.figures]), Progress("Tests", len(archive.panels)), []
     for i, panel in enumerate(archive.panels):
         numbers = {number for share in shares for number in share[i]}
         counts = {
-            number: np.sum([share[i][number] for share in shares if number in share[i]], axis=0)
-            for number in numbers
+            number: np.sum([share[i][number] for share in shares if number in share[i]], axis=0) for number in numbers
         }
         parts.append(_panel_results(panel, options, counts, i in illustrated))
         progress.advance(1)
     results = Results.concat(parts)
-    results.notes, results.faults = archive.notes, archive.faults
+    results.notes, results.faults, results.credits = archive.notes, archive.faults, archive.credits
     return results

@@ -78,9 +78,7 @@ def omitted(field: Field) -> Iterator[Piece]:
     """Forecasts with no outcome, and periods that a rival forecast but this forecaster did not."""
     series, tracks = field.panel.series, field.panel.tracks
     known = np.flatnonzero(~np.isnan(series.observed))
-    anyone = np.unique(
-        np.concatenate([np.zeros(0, int), *(judged.index for judged in field.judged.values())])
-    )
+    anyone = np.unique(np.concatenate([np.zeros(0, int), *(judged.index for judged in field.judged.values())]))
     for name in sorted(tracks):
         unknown, latest = np.setdiff1d(tracks[name].index, known), known.max(initial=-1)
         reasons = {

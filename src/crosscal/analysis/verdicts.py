@@ -20,14 +20,12 @@ def verdicts(cases: Sequence[Case], p_values: np.ndarray, alpha: float) -> Itera
     adjusted = holm(p_values)
     rejected: dict[str, list[Case]] = {}
     for at in sorted(
-        np.flatnonzero(adjusted <= alpha), key=lambda at: (len(cases[at].reference), p_values[at])
+        np.flatnonzero(adjusted <= alpha).tolist(), key=lambda at: (len(cases[at].reference), p_values[at])
     ):
         rejected.setdefault(cases[at].forecaster, []).append(cases[at])
     for case, p_value, p_holm in zip(cases, p_values, adjusted, strict=True):
         members = set(case.reference)
-        subsets = (
-            other.reference for other in rejected.get(case.forecaster, []) if set(other.reference) < members
-        )
+        subsets = (other.reference for other in rejected.get(case.forecaster, []) if set(other.reference) < members)
         source = next(map(label, subsets), "")
         if p_holm <= alpha:
             verdict = "rejected"

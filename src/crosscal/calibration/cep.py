@@ -101,9 +101,7 @@ class CepProblem:
             adjusted[order] = (1 + np.maximum.accumulate(counts[row, -2::-1])[::-1]) / (1 + bootstrap)
             pointwise = special.chdtrc(self.ranks, self.statistic[row])
             failed = int(counts[row, -1] + self.unconverged[row])
-            yield CepResult(
-                float(adjusted.min()), self.levels, self.statistic[row], pointwise, adjusted, failed
-            )
+            yield CepResult(float(adjusted.min()), self.levels, self.statistic[row], pointwise, adjusted, failed)
 
     def rejects(self, bootstrap: int, seed: int, alpha: float) -> np.ndarray:
         """Whether each p-value is at most alpha. Stops drawing once no answer can change."""
@@ -144,12 +142,8 @@ def cep_test(
     if ((z < 0) | (z > 1)).any() or ((grid <= 0) | (grid >= 1)).any() or not len(grid) or bootstrap < 1:
         raise InputError("PITs must lie in [0, 1] and levels in (0, 1), and bootstrap must be at least 1.")
     covariates = np.asarray([] if quantiles is None else quantiles, float)
-    if covariates.size and (
-        covariates.shape[-2:] != (len(z), len(grid)) or not np.isfinite(covariates).all()
-    ):
-        raise InputError(
-            f"quantiles must hold finite arrays of shape ({len(z)}, {len(grid)}): periods by levels."
-        )
+    if covariates.size and (covariates.shape[-2:] != (len(z), len(grid)) or not np.isfinite(covariates).all()):
+        raise InputError(f"quantiles must hold finite arrays of shape ({len(z)}, {len(grid)}): periods by levels.")
     require_periods(len(z))
     problem = CepProblem(z[None], covariates.reshape(-1, len(z), len(grid)), grid)
     counts = in_threads(

@@ -20,9 +20,7 @@ def _cells(unit: np.ndarray, parameter: ArrayLike, cuts: ArrayLike, bins: int) -
     return np.digitize(values, edges) * bins + np.minimum((unit * bins).astype(int), bins - 1), len(edges) + 1
 
 
-def conditional_pit_histogram(
-    pit: ArrayLike, parameter: ArrayLike, cuts: ArrayLike, bins: int = 10
-) -> np.ndarray:
+def conditional_pit_histogram(pit: ArrayLike, parameter: ArrayLike, cuts: ArrayLike, bins: int = 10) -> np.ndarray:
     """Counts (range, PIT bin), where `cuts` divide a rival's parameter into ranges closed on the left.
 
     Every row is flat, up to noise, for a forecaster who is cross-calibrated with that rival.

@@ -29,9 +29,7 @@ def e_process(
     x = as_matrix(regressors, len(y))
     time = np.arange(len(y)) if times is None else as_vector(times, "times")
     if steps < 1 or len(time) != len(y) or (np.diff(time) <= 0).any() or (time % 1).any():
-        raise InputError(
-            "steps must be at least 1, and times must be increasing integers, one for each score."
-        )
+        raise InputError("steps must be at least 1, and times must be increasing integers, one for each score.")
     phase = time % steps
     best = np.full(len(y), 0.0 if len(np.unique(phase)) < steps else -np.inf)
     for value in np.unique(phase):

@@ -16,9 +16,7 @@ class FeinbergStewartResult:
     failed: int  # those whose frequency lies outside the forecaster's own interval
 
 
-def judge_profiles(
-    own: np.ndarray, counts: np.ndarray, events: np.ndarray, intervals: int
-) -> FeinbergStewartResult:
+def judge_profiles(own: np.ndarray, counts: np.ndarray, events: np.ndarray, intervals: int) -> FeinbergStewartResult:
     """The verdict from each profile's own interval (0 to intervals - 1), count and number of events."""
     outside = (events * intervals < own * counts) | (events * intervals > (own + 1) * counts)
     return FeinbergStewartResult(not outside.any(), int((counts > 0).sum()), int(outside.sum()))

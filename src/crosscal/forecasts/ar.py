@@ -89,9 +89,7 @@ def add_benchmark(panel: Panel, targets: np.ndarray, window: int, estimator: str
     series = panel.series
     outcome = dict(zip(series.times.tolist(), series.observed, strict=True))
     lags = range(panel.steps + window - 1, panel.steps - 1, -1)
-    pasts = np.array(
-        [[outcome.get(time - lag, np.nan) for lag in lags] for time in series.times[targets].tolist()]
-    )
+    pasts = np.array([[outcome.get(time - lag, np.nan) for lag in lags] for time in series.times[targets].tolist()])
     complete = np.isfinite(pasts.reshape(-1, window)).all(axis=1)
     fits = np.full((len(targets), 2), np.nan)
     for i in np.flatnonzero(complete):

@@ -16,7 +16,8 @@ class Series:
     stamps: np.ndarray  # the period's start in seconds, or its number: the same for every spelling
     times: np.ndarray  # its place on the calendar, where one step is 1
     observed: np.ndarray  # NaN until the outcome arrives
-    dated: bool = True
+    about: str = ""  # what the series and its forecasters are, for a reader
+    unit: str = ""  # an axis label
 
 
 @dataclass
@@ -51,6 +52,7 @@ class Archive:
     panels: list[Panel]
     notes: list[str] = field(default_factory=list)  # what was skipped or assumed
     faults: list[str] = field(default_factory=list)  # bad input that kept a series from being tested
+    credits: list[str] = field(default_factory=list)  # which the publishers of the data ask for
 
 
 def listed(items: list[str], most: int = 6) -> str:

@@ -57,9 +57,7 @@ class Histogram(Stepped):
         high = np.where(np.isinf(self.upper), self.lower + last, self.upper)
         through = np.where(np.isnan(low), np.nan, self.probability.cumsum(axis=1))
         before = np.where(np.isnan(low), np.nan, np.column_stack([np.zeros(len(self)), through[:, :-1]]))
-        return np.dstack([low, high]).reshape(len(self), -1), np.dstack([before, through]).reshape(
-            len(self), -1
-        )
+        return np.dstack([low, high]).reshape(len(self), -1), np.dstack([before, through]).reshape(len(self), -1)
 
     def cdf(self, y: ArrayLike) -> np.ndarray:
         return interpolate(column(y), *self._knots())[:, 0]

@@ -59,9 +59,7 @@ class NormalMixture(Continuous):
     def crps(self, y: ArrayLike) -> np.ndarray:
         w, m, s = self.weight, self.mean, self.sd
         between = mean_absolute(m[:, :, None] - m[:, None], np.hypot(s[:, :, None], s[:, None]))
-        return (w * mean_absolute(column(y) - m, s)).sum(axis=1) - np.einsum(
-            "ni,nij,nj->n", w, between, w
-        ) / 2
+        return (w * mean_absolute(column(y) - m, s)).sum(axis=1) - np.einsum("ni,nij,nj->n", w, between, w) / 2
 
     def log_score(self, y: ArrayLike) -> np.ndarray:
         z = (column(y) - self.mean) / self.sd

@@ -45,9 +45,7 @@ class Quantiles(Stepped):
 
     def bracket(self, y: ArrayLike) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         rows = np.arange(len(self))
-        edges = np.column_stack(
-            [np.zeros(len(self)), np.nan_to_num(self.levels, nan=1.0), np.ones(len(self))]
-        )
+        edges = np.column_stack([np.zeros(len(self)), np.nan_to_num(self.levels, nan=1.0), np.ones(len(self))])
         below, through = self._counts(y)
         low, high = edges[rows, below], edges[rows, through + 1]
         # An outcome equal to quantiles is a point mass that covers their levels and ends somewhere in the

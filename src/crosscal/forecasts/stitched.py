@@ -56,7 +56,7 @@ class Stitched(Forecast):
         """Each family's own parameters, 0 elsewhere, so that a later change of family leaves the past alone."""
         columns = {}
         for k, part in enumerate(self.parts):
-            for name, values in {**part.regressors(), "in use": 1.0}.items():
+            for name, values in {**part.regressors(), "in use": np.ones(len(part))}.items():
                 columns[f"{name} ({part.family})"] = column = np.zeros(len(self))
                 column[self.source == k] = values
         return columns

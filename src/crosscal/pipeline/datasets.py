@@ -32,19 +32,13 @@ def source_settings(settings: Settings, dataset: str) -> Settings:
 
 
 def read_options(archive: Settings) -> ReadOptions:
-    return ReadOptions(
-        **{key: value for key, value in archive.items() if key not in ("path", "outcomes", "prefix")}
-    )
+    return ReadOptions(**{key: value for key, value in archive.items() if key not in ("path", "outcomes", "prefix")})
 
 
 def named_paths(settings: Settings, dataset: str) -> dict[str, Path]:
     """The user's paths, by the setting that names them."""
     own, is_archive = source_settings(settings, dataset), dataset in settings["archives"]
-    keys = [
-        key
-        for key in ("path", "outcomes", "bank")
-        if own.get(key) not in (WORDS[2:] if is_archive else WORDS)
-    ]
+    keys = [key for key in ("path", "outcomes", "bank") if own.get(key) not in (WORDS[2:] if is_archive else WORDS)]
     paths = {key: Path(own[key]).expanduser() for key in keys}
     for key, path in paths.items():
         if not (path.exists() if key == "path" else path.is_file()):
@@ -80,15 +74,11 @@ def digest(root: Path, files: list[Path]) -> str:
     try:
         if not root.is_dir():
             return sha256_of(files[0])
-        return hashlib.sha256(
-            "".join(f"{sha256_of(f)}  {f.relative_to(root)}\n" for f in files).encode()
-        ).hexdigest()
+        return hashlib.sha256("".join(f"{sha256_of(f)}  {f.relative_to(root)}\n" for f in files).encode()).hexdigest()
     except OSError as error:
         raise InputError(f"Cannot read {error.filename}: {error.strerror}. Check the file.") from None
 
 
 def file_hashes(settings: Settings, dataset: str) -> dict[str, str]:
     roots = named_paths(settings, dataset)
-    return {
-        key: digest(roots.get(key, files[0]), files) for key, files in local_files(settings, dataset).items()
-    }
+    return {key: digest(roots.get(key, files[0]), files) for key, files in local_files(settings, dataset).items()}

@@ -29,8 +29,6 @@ def fetch(source: str, update: Settings) -> tuple[list[Vintage], dict[str, Any]]
     except SourceError as error:
         held = store.vintages(source)
         name = f"ONS {cdid} is" if cdid else "The Bank's data are"
-        fallback = (
-            f"Using what was fetched up to {held[-1]['fetched'][:10]}." if held else "Nothing is held yet."
-        )
+        fallback = f"Using what was fetched up to {held[-1]['fetched'][:10]}." if held else "Nothing is held yet."
         return held, {"stale": f"{name} stale. {error} {fallback}"}
     return store.vintages(source), {"stale": None}

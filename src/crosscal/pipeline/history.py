@@ -63,9 +63,7 @@ def changes(store: Store, files: Mapping[str, bytes], alpha: float, earlier: Run
     pit, verdicts = (_table(files[f"tables/{name}.csv"]) for name in ("pit", "verdicts"))
     old_pit, old_verdicts = pit[:0], verdicts[:0]
     if earlier:
-        copies = (
-            store.get(earlier["copies"][name], f"run {earlier['name']}").data for name in ("pit", "verdicts")
-        )
+        copies = (store.get(earlier["copies"][name], f"run {earlier['name']}").data for name in ("pit", "verdicts"))
         old_pit, old_verdicts = (_table(gzip.decompress(copy)) for copy in copies)
     period = {"series": "series", "period": "period"}
     periods = pit.drop_duplicates(list(period)).merge(
@@ -74,16 +72,12 @@ def changes(store: Store, files: Mapping[str, bytes], alpha: float, earlier: Run
     revised = periods[periods["observed_old"].notna() & (periods["observed"] != periods["observed_old"])]
     revised = revised.astype({"observed": float, "observed_old": float})
     forecasts = pit.merge(old_pit, on=_FORECAST, suffixes=("", "_old"))
-    moved = pd.concat([forecasts[c] != forecasts[f"{c}_old"] for c in ("centre", "q05", "q95")], axis=1).any(
-        axis=1
-    )
+    moved = pd.concat([forecasts[c] != forecasts[f"{c}_old"] for c in ("centre", "q05", "q95")], axis=1).any(axis=1)
     cells = verdicts.merge(old_verdicts, "left", on=_CELL, suffixes=("", "_old"))
     cell = {name: name for name in _CELL}
     p_now, p_then = (pd.to_numeric(cells[column], errors="coerce") for column in ("p_value", "p_value_old"))
     alarm = (
-        (cells["test"] == "evalue")
-        & (p_now <= alpha)
-        & ~(p_then <= (earlier["settings"]["alpha"] if earlier else 0))
+        (cells["test"] == "evalue") & (p_now <= alpha) & ~(p_then <= (earlier["settings"]["alpha"] if earlier else 0))
     )
     changed = cells[cells["verdict_old"].notna() & (cells["verdict"] != cells["verdict_old"])]
     return {

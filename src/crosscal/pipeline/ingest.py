@@ -15,10 +15,6 @@ from crosscal.sources.files import Blob, load
 from crosscal.sources.ons import CDIDS, read_ons
 from crosscal.sources.store import Store, Vintage, vintage_name
 
-CREDITS = {
-    "outcomes": "Source: Office for National Statistics licensed under the Open Government Licence v.3.0.",
-    "bank": "Projection parameters: Bank of England, which allows their non-commercial use.",
-}
 Sources = list[dict[str, Any]]
 
 
@@ -29,16 +25,16 @@ def ingest_inflation(
 
     def blobs(key: str, held: list[Vintage]) -> list[Blob]:
         if own[key] == "live":
-            facts = ({**vintage, "name": vintage_name(vintage), "credit": CREDITS[key]} for vintage in held)
+            facts = ({**vintage, "name": vintage_name(vintage)} for vintage in held)
             sources.extend(facts)
             return [Store(store).content(vintage) for vintage in held]
         if key in hashes:
-            quoted = f"Published figures that come with crosscal: {'ONS ' + CDIDS[series] if key == 'outcomes' else 'the Bank'}"
+            publisher = f"ONS {CDIDS[series]}" if key == "outcomes" else "the Bank"
+            quoted = f"Published figures that come with crosscal: {publisher}"
             sources.append(
                 {
                     "name": quoted if own[key] == "published" else own[key],
                     "sha256": hashes[key],
-                    "credit": CREDITS[key],
                 }
             )
         return [] if own[key] in ("published", None) else [load(Path(own[key]).expanduser())]
@@ -47,9 +43,7 @@ def ingest_inflation(
         read_ons(blob, CDIDS[series]).quarters()
         for blob in blobs("outcomes", [v for v in vintages if v["kind"] == "ons"])
     ]
-    editions = [
-        read_projections(blob, series) for blob in blobs("bank", [v for v in vintages if v["kind"] != "ons"])
-    ]
+    editions = [read_projections(blob, series) for blob in blobs("bank", [v for v in vintages if v["kind"] != "ons"])]
     if own["outcomes"] == "published":
         releases = [inflation.published_outcomes(published(f"ons_{series}"))]
     if own["bank"] == "published" and "bank" in hashes:

@@ -39,9 +39,7 @@ def locked() -> Iterator[None]:
 
 
 def _failure(lines: list[str], started: float) -> CrosscalError:
-    logs = [
-        path for path in Path("logs").rglob("*.log") if path != LOG and path.stat().st_mtime >= started - 1
-    ]
+    logs = [path for path in Path("logs").rglob("*.log") if path != LOG and path.stat().st_mtime >= started - 1]
     every = [*lines, *(line for path in logs for line in path.read_text(errors="replace").splitlines())]
     found = [match for line in every if (match := re.search(rf"{ERROR}(\d): (.*)", line))]
     if found:
@@ -51,9 +49,7 @@ def _failure(lines: list[str], started: float) -> CrosscalError:
         return disk.disk_error(OSError(0, full[0]), Path.cwd())
     if usage := next((line for line in lines if ": error: " in line or "No rule to produce" in line), None):
         return InputError(f"Snakemake: {usage.split(': error: ')[-1]}")
-    return CrosscalError(
-        f"A job failed. The last good report is untouched; see {LOG.resolve()}, and run again."
-    )
+    return CrosscalError(f"A job failed. The last good report is untouched; see {LOG.resolve()}, and run again.")
 
 
 def snakemake(
@@ -65,9 +61,7 @@ def snakemake(
 ) -> None:
     """Needs the folder's lock, which stands in for Snakemake's own."""
     disk.write_json("work/settings.json", settings)
-    if not Path(
-        ".snakemake"
-    ).is_dir():  # without Snakemake's records, nothing tells if old results still hold
+    if not Path(".snakemake").is_dir():  # without Snakemake's records, nothing tells if old results still hold
         for path in Path("work").glob("**/*.pickle"):
             path.unlink()
     arguments = [*targets, "--snakefile", str(ROOT / "Snakefile"), "--configfile", "work/settings.json"]

@@ -17,15 +17,16 @@ def _listed(folder: Path, part: str) -> set[str]:
         return set()
 
 
+def is_whole(folder: Path) -> bool:
+    """Whether all files of the last report are still there. The DAG itself knows only the main ones."""
+    return all((folder / name).exists() for name in _listed(folder, "report") - {"summary.json"})
+
+
 def refuse_foreign(folder: Path) -> None:
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Give --out a folder.")
-    if not _listed(folder, "report") and (
-        found := [*folder.glob("index.html"), *folder.glob("tables/*.csv")]
-    ):
-        raise InputError(
-            f"{found[0]} was not written by crosscal, and could be lost. Give --out an empty folder."
-        )
+    if not _listed(folder, "report") and (found := [*folder.glob("index.html"), *folder.glob("tables/*.csv")]):
+        raise InputError(f"{found[0]} was not written by crosscal, and could be lost. Give --out an empty folder.")
 
 
 def publish(folder: Path, files: Mapping[str, bytes], part: str = "report") -> None:
@@ -35,9 +36,7 @@ def publish(folder: Path, files: Mapping[str, bytes], part: str = "report") -> N
     content = {f".{part}.json": disk.json_bytes({"format": 1, "files": sorted(before | set(files))})}
     content |= dict(sorted(files.items(), key=lambda item: item[0].endswith(".html")))
     paths = {folder / name: data for name, data in content.items()}
-    disk.write_all(
-        {path: data for path, data in paths.items() if not path.is_file() or path.read_bytes() != data}
-    )
+    disk.write_all({path: data for path, data in paths.items() if not path.is_file() or path.read_bytes() != data})
     if outdated := before - set(files):
         for name in outdated:
             with suppress(OSError):

@@ -39,9 +39,7 @@ class _Loader(yaml.SafeLoader):
         keys = [key.value for key, _ in node.value]
         for at, (key, _) in enumerate(node.value):
             if key.value in keys[:at]:
-                raise yaml.MarkedYAMLError(
-                    problem=f"'{key.value}' is given twice", problem_mark=key.start_mark
-                )
+                raise yaml.MarkedYAMLError(problem=f"'{key.value}' is given twice", problem_mark=key.start_mark)
         return super().construct_mapping(node, deep)
 
 
@@ -53,9 +51,7 @@ def read_settings(path: Path) -> Settings:
     except (yaml.YAMLError, ValueError) as error:
         line = f", line {mark.line + 1}" if (mark := getattr(error, "problem_mark", None)) else ""
         problem = getattr(error, "problem", None) or "it is not UTF-8 text in YAML"
-        raise InputError(
-            f"{path}{line}: {problem}. Write 'key: value' lines, indented with spaces."
-        ) from None
+        raise InputError(f"{path}{line}: {problem}. Write 'key: value' lines, indented with spaces.") from None
     if not isinstance(settings, dict | None):
         raise InputError(f"{path} is not a settings file. Write 'key: value' lines.")
     return settings or {}
@@ -86,9 +82,7 @@ def _typed(value: Any, rule: Mapping[str, Any]) -> Any:
     kinds = rule.get("type", [])
     if isinstance(value, Mapping):
         other = rule["additionalProperties"] if isinstance(rule.get("additionalProperties"), dict) else {}
-        return {
-            str(key): _typed(own, rule.get("properties", {}).get(key, other)) for key, own in value.items()
-        }
+        return {str(key): _typed(own, rule.get("properties", {}).get(key, other)) for key, own in value.items()}
     if isinstance(value, list | tuple | range):
         return [_typed(item, rule.get("items", {})) for item in value]
     if isinstance(value, datetime.date | Path):
@@ -129,7 +123,9 @@ def _explain(error: jsonschema.ValidationError) -> str:
         advice = f"Did you mean '{home}'?" if home else suggest(key, rule["properties"])
         return f"there is no setting '{f'{where}.' * bool(where)}{key}'. {advice}"
     if error.validator == "enum":
-        return f"{where} cannot be '{value}'. {suggest(value, [choice for choice in rule['enum'] if choice is not None])}"
+        return (
+            f"{where} cannot be '{value}'. {suggest(value, [choice for choice in rule['enum'] if choice is not None])}"
+        )
     if error.validator == "type":
         kinds = [rule["type"]] if isinstance(rule["type"], str) else rule["type"]
         return f"{where} is {value!r}. Make it {' or '.join(_KINDS[kind] for kind in kinds)}."
@@ -172,18 +168,14 @@ def load_settings(files: list[Path]) -> Settings:
     """The files, each laid over those before it."""
     settings: Settings = {}
     for path in files:
-        settings = checked(
-            merged(settings, read_settings(path)), schema(), str(path), path.read_text(errors="replace")
-        )
+        settings = checked(merged(settings, read_settings(path)), schema(), str(path), path.read_text(errors="replace"))
     return checked_settings(settings)
 
 
 def reported_settings(settings: Settings) -> Settings:
     """Those that decide the results of the report."""
     inflation = {
-        k: v
-        for k, v in settings["inflation"].items()
-        if k not in {"cpi", "rpix"} - {*settings["inflation"]["series"]}
+        k: v for k, v in settings["inflation"].items() if k not in {"cpi", "rpix"} - {*settings["inflation"]["series"]}
     }
     return {key: settings[key] for key in [*ANALYSIS, "archives"]} | {
         "inflation": inflation if inflation["series"] else {"series": []}

@@ -37,15 +37,9 @@ def update(settings: Settings, cores: int | None, extra: list[str]) -> dict[str,
     # Within one invocation Snakemake re-runs all below a job that ran, even if it wrote the same bytes.
     if sources:
         snakemake(settings, ["fetch"], cores, [*extra, "--forcerun", "download"])
-    stale = [
-        text for source in sources if (text := disk.read_json(f"work/fetched/{source}.status.json")["stale"])
-    ]
+    stale = [text for source in sources if (text := disk.read_json(f"work/fetched/{source}.status.json")["stale"])]
     vintages = {source: disk.read_json(f"work/fetched/{source}.json") for source in sources}
-    if (
-        stale
-        and not settings["archives"]
-        and all(vintages.get(f"ons_{name}") == [] for name in datasets(settings))
-    ):
+    if stale and not settings["archives"] and all(vintages.get(f"ons_{name}") == [] for name in datasets(settings)):
         raise SourceError("\n".join(stale))
     snakemake(settings, ["forecasts"], cores, extra)
     parts = [
@@ -88,14 +82,10 @@ def repeat(settings: Settings, name: str, cores: int | None) -> tuple[Path, hist
             base = Path("inputs", dataset, key)
             for path, digest in kept["files"].items():
                 disk.write(folder / base / path, store.get(digest, path).data)
-            then["archives" if dataset in then["archives"] else "inflation"][dataset][key] = str(
-                base / kept["name"]
-            )
+            then["archives" if dataset in then["archives"] else "inflation"][dataset][key] = str(base / kept["name"])
     folder.mkdir(parents=True, exist_ok=True)
     os.chdir(folder)
     with locked():
         snakemake(then, ["all"], cores)
-    files = {
-        f"tables/{table}.csv": Path(f"reports/tables/{table}.csv").read_bytes() for table in history.KEPT
-    }
+    files = {f"tables/{table}.csv": Path(f"reports/tables/{table}.csv").read_bytes() for table in history.KEPT}
     return folder / "reports" / "index.html", run, history.table_hashes(files) == run["tables"]

@@ -22,10 +22,7 @@ def change_lines(changes: dict[str, Any]) -> dict[str, list[str]]:
         ],
         "New periods": _periods(changes["new_periods"], "{series}"),
         "Revised outcomes": [
-            "{series} {period}: was {old:.10g}, now {new:.10g}".format_map(row)
-            for row in changes["revised_values"]
+            "{series} {period}: was {old:.10g}, now {new:.10g}".format_map(row) for row in changes["revised_values"]
         ],
-        "Revised forecasts": _periods(
-            changes["revised_forecasts"], "{series}, horizon {horizon}, {forecaster}"
-        ),
+        "Revised forecasts": _periods(changes["revised_forecasts"], "{series}, horizon {horizon}, {forecaster}"),
     }

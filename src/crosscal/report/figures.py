@@ -32,12 +32,12 @@ def _period_axis(axis: Axes, view: View, periods: pd.Series, ticks: int) -> None
 def fans(view: View, alpha: float) -> Figure | None:
     if not (names := _names(view, "pit")):
         return None
-    columns = 1 if len(names) <= 2 else 2
+    columns = 1 if len(names) <= 4 else 2
     figure, axes = grid(len(names), columns, 1.7, sharex=True, sharey=True)
     for axis, name in zip(axes, names, strict=True):
         rows = view.of("pit", name)
         x = _times(view, rows["period"])
-        gaps = np.flatnonzero(np.diff(x) > 2 * np.median(np.diff(x))) + 1 if len(x) > 1 else []
+        gaps = np.flatnonzero(np.diff(x) > 2 * np.median(np.diff(x))) + 1 if len(x) > 1 else np.zeros(0, int)
         x, low, lower, median, upper, high, centre, observed = (
             np.insert(np.asarray(values, float), gaps, np.nan)
             for values in (x, *(rows[c] for c in ("q05", "q25", "q50", "q75", "q95", "centre", "observed")))
@@ -52,7 +52,7 @@ def fans(view: View, alpha: float) -> Figure | None:
         axis.set_title(wrap(name, 50), loc="left")
         axis.ticklabel_format(axis="y", useOffset=False)
     _period_axis(axes[0], view, view.tables["pit"]["period"], 7 if columns == 1 else 3)
-    figure.supylabel(wrap(view.info.series, 50))
+    figure.supylabel(wrap(view.info.unit, 50))
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
     return figure
 
@@ -63,9 +63,7 @@ def pit_histograms(view: View, alpha: float) -> Figure | None:
     figure, axes = grid(len(names), 4 if len(names) != 5 else 3, 2.0, sharex=True, sharey=True)
     for axis, name in zip(axes, names, strict=True):
         pit = view.of("pit", name)["pit"]
-        axis.hist(
-            pit, 10 if len(pit) >= 30 else 5, (0, 1), density=True, color=BLUE, alpha=0.75, edgecolor="white"
-        )
+        axis.hist(pit, 10 if len(pit) >= 30 else 5, (0, 1), density=True, color=BLUE, alpha=0.75, edgecolor="white")
         axis.axhline(1, color="black", ls="--", lw=0.8)
         axis.set_title(f"{wrap(name, 24)}\nn = {len(pit)}")
     figure.supxlabel("PIT: the forecast's probability of a value below the outcome")
@@ -79,19 +77,15 @@ def _shown_sets(view: View, table: str, name: str) -> list[str]:
     sizes = {label: view.info.references[label] for label in have}
     fixed = [label for label in have if sizes[label] in ((), (name,), tuple(view.info.forecasters))]
     tests = view.of("tests", name)
-    rest = tests[
-        (tests["test"] == {"cep_curves": "cep", "evalues": "evalue"}[table]) & tests["reference"].isin(have)
-    ]
-    ranked = [
-        label for label in rest.sort_values("p_value", kind="stable")["reference"] if label not in fixed
-    ]
+    rest = tests[(tests["test"] == {"cep_curves": "cep", "evalues": "evalue"}[table]) & tests["reference"].isin(have)]
+    ranked = [label for label in rest.sort_values("p_value", kind="stable")["reference"] if label not in fixed]
     return [label for label in have if label in (fixed + ranked)[:4]]
 
 
 def cep_curves(view: View, alpha: float) -> Figure | None:
     if not (names := _names(view, "cep_curves")):
         return None
-    figure, axes = grid(len(names), 2, 3.1, sharey=True)
+    figure, axes = grid(len(names), 2, 3.3, sharey=True)
     floor = min(view.tables["cep_curves"]["p_adjusted"].min(), alpha / 5)
     bottom = np.log10(floor) - 0.15
     for axis, name in zip(axes, names, strict=True):
@@ -103,7 +97,7 @@ def cep_curves(view: View, alpha: float) -> Figure | None:
                 np.log10(curve["p_adjusted"]),
                 color=colour,
                 ls=dashes,
-                label=f"given {wrap(view.members(label), 40)}",
+                label=wrap(f"given {view.members(label)}", 38),
             )
             for low, high in rejected_ranges(curve, alpha):
                 axis.plot(
@@ -124,8 +118,10 @@ def cep_curves(view: View, alpha: float) -> Figure | None:
         axis.set(xlim=(0, 1), ylim=(bottom * 1.29, 0.1), xlabel="Level z")
         axis.yaxis.set_minor_locator(NullLocator())
         axis.set_title(wrap(name, 45), loc="left")
-        wide = max(map(len, axis.get_legend_handles_labels()[1])) > 24
-        axis.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=1 if wide else 2, handlelength=3)
+        wide = max(map(len, axis.get_legend_handles_labels()[1])) > 19
+        axis.legend(
+            loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=1 if wide else 2, handlelength=2.5, columnspacing=1
+        )
     figure.supylabel("Adjusted p-value")
     return figure
 
@@ -133,7 +129,7 @@ def cep_curves(view: View, alpha: float) -> Figure | None:
 def e_values(view: View, alpha: float) -> Figure | None:
     if not (names := _names(view, "evalues")):
         return None
-    figure, axes = grid(len(names), 2, 2.7)
+    figure, axes = grid(len(names), 2, 3.0)
     line = -np.log10(alpha)
     for axis, name in zip(axes, names, strict=True):
         rows = view.of("evalues", name)
@@ -148,7 +144,7 @@ def e_values(view: View, alpha: float) -> Figure | None:
                 color=colour,
                 ls=dashes,
                 drawstyle="steps-post",
-                label=f"given {wrap(view.members(label), 36)}{alarm}",
+                label=wrap(f"given {view.members(label)}{alarm}", 38),
             )
             axis.plot(x[crossed], y[crossed], "o", mfc="white", mec=colour, ms=5 + k, zorder=9 - k)
         axis.axhline(line, color=GREY, lw=0.8)

@@ -12,7 +12,7 @@ Sentence = tuple[str, str]  # the finding, and what backs it
 
 
 def _p(p: float) -> str:
-    return f"p {'< 0.0001' if p < 1e-4 else '= ' + p_text(p)}"
+    return ("p < 0.0001" if p < 1e-4 else f"p = {p_text(p)}").replace(" ", "\xa0")
 
 
 def _evidence(rows: pd.DataFrame) -> str:
@@ -43,11 +43,13 @@ def _forecaster(view: View, name: str) -> Sentence | None:
         return f"{name} has no verdict.", "Only the marginal test ran, and it is too unreliable to give one."
     if rejected.empty:
         singly = int((run["verdict"] == "unadjusted only").sum())
-        weak = f"Taken singly, {singly} of its {len(run)} tests reject, but none does once their number is allowed for. "
+        weak = (
+            f"Taken singly, {singly} of its {len(run)} tests reject, but none does once their number is allowed for. "
+        )
         return (
             f"Cross-calibration of {name} is not rejected.",
-            f"{weak * bool(singly)}That does not show that it holds: with {tests['n'].max()} periods, the tests may miss "
-            f"a fault.{_coverage(view, name)}",
+            f"{weak * bool(singly)}That does not show that it holds: with {tests['n'].max()} periods, the tests "
+            f"may miss a fault.{_coverage(view, name)}",
         )
     smallest = min(
         rejected.itertuples(), key=lambda row: (len(view.info.references[row.reference]), row.p_value)
@@ -62,10 +64,11 @@ def _forecaster(view: View, name: str) -> Sentence | None:
     if not members:
         lead = f"Calibration of {name} is rejected, even before any rival is considered."
         return lead, f"{backing} So cross-calibration fails given every reference set.{_coverage(view, name)}"
-    lead = f"Cross-calibration of {name} is rejected given {'its own forecasts' if members == (name,) else view.members(smallest)}."
+    given = "its own forecasts" if members == (name,) else view.members(smallest)
+    lead = f"Cross-calibration of {name} is rejected given {given}."
     if (run["reference"] == "none").any():
         backing += " Calibration on its own is not rejected, so the fault shows only beside those forecasts."
-    if set(members) & set(view.info.from_past):
+    if set(members) & set(view.info.from_past) and "evalue" not in set(rejected["test"]):
         backing += " This relies on condition (1); see the caveats."
     return lead, backing + _coverage(view, name)
 
@@ -79,7 +82,7 @@ def panel_findings(view: View, alpha: float) -> Iterator[Sentence]:
         lacking = list(rows["forecaster"])
         yield (
             f"{rival} holds information that {in_words(lacking)} lack{'s' * (len(lacking) == 1)}.",
-            f"Its forecasts explain errors that the other's own do not (at most {_p(rows['p_holm'].max())}, adjusted).",
+            f"Its forecasts explain errors that theirs do not (adjusted {', '.join(map(_p, rows['p_holm']))}).",
         )
     scores = view.tables["scores"]
     if (
@@ -119,8 +122,8 @@ def overall_findings(all_views: list[View], alpha: float) -> Iterator[Sentence]:
                 "That does not show that it holds.",
             )
         else:
-            backing = f"They are {listed(rejected[name], 4)}. In {alone[name]} of them it fails before any rival is considered."
+            backing = f"They are {listed(rejected[name], 4)}. In {alone[name]} it fails before any rival is considered."
             if lacks[name]:
                 rival, count = lacks[name].most_common(1)[0]
-                backing += f" The rival that most often holds information which it lacks is {rival} ({count} of {tested[name]})."
+                backing += f" Most often it is {rival} that holds information which it lacks (in {count})."
             yield f"Cross-calibration of {name} is rejected in {len(rejected[name])} of {scope}.", backing

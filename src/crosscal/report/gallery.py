@@ -45,7 +45,7 @@ def draw_figures(results: Results, alpha: float) -> dict[str, bytes]:
     """PNG and PDF files by name, for each illustrated panel."""
     from crosscal.report import figures, pair_figures, style  # matplotlib is slow to import
 
-    drawers = vars(figures) | vars(pair_figures)
+    drawers = {kind: getattr(figures, kind, None) or getattr(pair_figures, kind) for kind in CAPTIONS}
     files: dict[str, bytes] = {}
     for view in views(results):
         for kind in CAPTIONS if view.info.illustrated else ():

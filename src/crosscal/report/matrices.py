@@ -30,9 +30,7 @@ class Matrix:
 
 
 def plain(caption: str, head: Sequence[str], rows: Sequence[Sequence[object]], labels: int = 1) -> Matrix:
-    return Matrix(
-        caption, head, [[c if isinstance(c, Cell) else Cell(str(c)) for c in row] for row in rows], labels
-    )
+    return Matrix(caption, head, [[c if isinstance(c, Cell) else Cell(str(c)) for c in row] for row in rows], labels)
 
 
 def _cells(view: View) -> dict[tuple[str, str, str], Cell]:
@@ -45,20 +43,15 @@ def _cells(view: View) -> dict[tuple[str, str, str], Cell]:
         hint = row.note if np.isnan(row.p_value) else f"n = {row.n}"
         if key in judged and judged[key].follows_from:
             hint += f"; follows from the rejection given {view.members(judged[key].follows_from)}"
-        text = (
-            "too short" if row.note.startswith("too short") and np.isnan(row.p_value) else p_text(row.p_value)
-        )
+        missing = "too short" if row.note.startswith("too short") else "not run"
+        text = missing if np.isnan(row.p_value) else p_text(row.p_value)
         cells[key] = Cell(f"{mark} {text}".strip(), kind or "n" * np.isnan(row.p_value).item(), hint)
     return cells
 
 
 def _given(view: View, reference: str) -> str:
     members = view.info.references[reference]
-    return (
-        view.members(reference)
-        if len(members) in (0, len(view.info.forecasters)) and len(members) != 2
-        else " + ".join(members) or "no forecaster"
-    )
+    return " + ".join(members) if 0 < len(members) < max(len(view.info.forecasters), 3) else view.members(reference)
 
 
 def _set_rows(view: View) -> list[tuple[str, dict[str, str]]]:
@@ -67,6 +60,7 @@ def _set_rows(view: View) -> list[tuple[str, dict[str, str]]]:
     if not info.selection:
         return [(_given(view, label), dict.fromkeys(info.forecasters, label)) for label in info.references]
     labels, names = {members: label for label, members in info.references.items()}, info.forecasters
+    rows: list[tuple[str, dict[str, tuple[str, ...]]]]
     rows = [("no forecaster", dict.fromkeys(names, ())), ("itself", {name: (name,) for name in names})]
     for rival in names:
         others = [name for name in names if name != rival]
@@ -114,10 +108,7 @@ def horizon_matrices(views: Sequence[View]) -> Iterator[Matrix]:
                     [[h, *row] for h, row in zip(horizons, body, strict=True)],
                 )
             else:
-                rows = [
-                    [Cell(title), *column]
-                    for title, column in zip(titles, zip(*body, strict=True), strict=True)
-                ]
+                rows = [[Cell(title), *column] for title, column in zip(titles, zip(*body, strict=True), strict=True)]
                 yield Matrix(caption, ["given \u2193", *(h.text for h in horizons)], rows)
 
 
@@ -133,9 +124,7 @@ def overview(views: Sequence[View], linked: set[str]) -> Matrix:
             text, kind, ", ".join(rejected), view.slug * (view.slug in linked)
         )
     body = [[Cell(name), *(own.get(horizon, Cell()) for horizon in horizons)] for name, own in rows.items()]
-    return Matrix(
-        "Forecasters with a rejection, of those tested", ["series", *(f"h{h}" for h in horizons)], body
-    )
+    return Matrix("Forecasters with a rejection, of those tested", ["series", *(f"h{h}" for h in horizons)], body)
 
 
 def _number(value: float) -> str:
@@ -154,14 +143,10 @@ def side_tables(view: View, alpha: float) -> Iterator[Matrix]:
         names = list(scores["forecaster"])
 
         def cell(p: float | None) -> Cell:
-            return (
-                Cell() if p is None else Cell(f"\u25cf {p_text(p)}", "r") if p <= alpha else Cell(p_text(p))
-            )
+            return Cell() if p is None else Cell(f"\u25cf {p_text(p)}", "r") if p <= alpha else Cell(p_text(p))
 
         body = [[Cell(rival), *(cell(found.get((rival, name))) for name in names)] for rival in names]
-        yield Matrix(
-            "Does the row hold information that the column lacks? (adjusted p-values)", ["", *names], body
-        )
+        yield Matrix("Does the row hold information that the column lacks? (adjusted p-values)", ["", *names], body)
 
 
 def detail(view: View, alpha: float) -> Matrix:
@@ -179,14 +164,10 @@ def detail(view: View, alpha: float) -> Matrix:
     for key in dict.fromkeys(key[:2] for key in found):
         own: list[Any] = [found.get((*key, test)) for test in ("lra_f", "lra_ad", "lra")]
         ranges = rejected_ranges(curves.iloc[groups[key]], alpha) if key in groups else None
-        spans = [
-            f"{low:.2f}" + f"\u2013{high:.2f}" * (f"{high:.2f}" != f"{low:.2f}") for low, high in ranges or ()
-        ]
-        sources = [
-            f"{view.members(label)} ({', '.join(tests)})" for label, tests in follows.get(key, {}).items()
-        ]
+        spans = [f"{low:.2f}" + f"\u2013{high:.2f}" * (f"{high:.2f}" != f"{low:.2f}") for low, high in ranges or ()]
+        sources = [f"{view.members(label)} ({', '.join(tests)})" for label, tests in follows.get(key, {}).items()]
         n = max(found[(*key, test)].n for test in TEST_NAMES if (*key, test) in found)
-        levels = "\u2013" if ranges is None else listed(spans, 4) or "none"
+        levels = "\u2013" if ranges is None else listed(spans, 10) or "none"
         rows.append(
             [
                 key[0],
@@ -216,20 +197,12 @@ def remarks(view: View) -> list[str]:
     tests = tests[tests["test"].isin(list(TEST_NAMES))]
     for (failed, note), count in tests.groupby([tests["p_value"].isna(), "note"]).size().items():
         parts = (
-            [
-                "Not run: "
-                + (note.split("; ")[0] if note.startswith(("too", "SRA", "needs", "the marginal")) else note)
-            ]
+            ["Not run: " + (note.split("; ")[0] if note.startswith(("too", "SRA", "needs", "the marginal")) else note)]
             if failed
             else note.split("; ")
         )
-        counts.update(
-            {part.rstrip("."): count for part in parts if part and not part.startswith("alarm first")}
-        )
-    lines = [
-        f"{text[0].upper()}{text[1:]} ({count} test{'s' * (count > 1)})."
-        for text, count in counts.most_common()
-    ]
+        counts.update({part.rstrip("."): count for part in parts if part and not part.startswith("alarm first")})
+    lines = [f"{text[0].upper()}{text[1:]} ({count} test{'s' * (count > 1)})." for text, count in counts.most_common()]
     omitted: pd.DataFrame = view.tables["omitted"]
     for (name, reason), rows in omitted.groupby(["forecaster", "reason"]):
         lines.append(f"{name}, {reason}: {listed(list(rows['period']), 4)}.")

@@ -27,9 +27,7 @@ class Provenance:
 
     settings: dict[str, Any]
     versions: dict[str, str]
-    sources: list[dict[str, Any]] = field(
-        default_factory=list
-    )  # name, sha256, and credit, url, released if known
+    sources: list[dict[str, Any]] = field(default_factory=list)  # name, sha256, and released, fetched if known
     stale: list[str] = field(default_factory=list)
     changes: dict[str, Any] | None = None
     comparison: pd.DataFrame | None = None
@@ -48,7 +46,10 @@ def render_template(name: str, figures: Mapping[str, bytes], **context: Any) -> 
         data = figures.get(f"figures/{stem}.png")
         return "data:image/png;base64," + base64.b64encode(data).decode() if data else ""
 
-    environment.globals["image"] = image
+    def width(stem: str) -> int:
+        return round(0.65 * int.from_bytes(figures[f"figures/{stem}.png"][16:20]))
+
+    environment.globals.update(image=image, width=width)
     return environment.get_template(name).render(context).encode()
 
 
@@ -65,9 +66,7 @@ def _section(view: View, alpha: float) -> dict[str, Any]:
     }
 
 
-def render_report(
-    results: Results, figures: Mapping[str, bytes], provenance: Provenance, alpha: float
-) -> bytes:
+def render_report(results: Results, figures: Mapping[str, bytes], provenance: Provenance, alpha: float) -> bytes:
     every = views(results)
     shown = [view for i, view in enumerate(every) if i < MOST_SECTIONS or view.info.illustrated]
     by_series = [list(group) for _, group in groupby(every, lambda view: view.info.series)]
@@ -78,9 +77,7 @@ def render_report(
         alpha=alpha,
         results=results,
         provenance=provenance,
-        settings=yaml.safe_dump(
-            provenance.settings, sort_keys=False, allow_unicode=True, default_flow_style=None
-        ),
+        settings=yaml.safe_dump(provenance.settings, sort_keys=False, allow_unicode=True, default_flow_style=None),
         sections=[_section(view, alpha) for view in shown],
         total=len(every),
         overall=list(findings.overall_findings(every, alpha)) if len(every) > TOLD_SINGLY else None,
@@ -88,8 +85,7 @@ def render_report(
         horizons=[
             (group[0].info.series, list(matrices.horizon_matrices(group)))
             for group in by_series
-            if len(group) > 1
-            and (len(by_series) <= TOLD_SINGLY or any(view.info.illustrated for view in group))
+            if len(group) > 1 and (len(by_series) <= TOLD_SINGLY or any(view.info.illustrated for view in group))
         ],
         comparison=None if comparison is None or comparison.empty else comparison_matrix(comparison),
         tests=set(results.tables["tests"]["test"].unique()),

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import FixedLocator, MaxNLocator
 
 from crosscal.report.style import BLUE, GREY, ORANGE, WIDTH, wrap
 from crosscal.report.view import View
@@ -29,7 +29,7 @@ def _pairs(table: pd.DataFrame, draw: Callable[[Axes, pd.DataFrame], None], x: s
         rival, parameter = columns[j]
         rows = table[(table["forecaster"] == names[i]) & (table["rival"] == rival)]
         draw(axis, rows[rows["parameter"] == parameter] if parameter else rows)
-        axis.xaxis.set_major_locator(MaxNLocator(2 if parameter else 8 // len(columns) + 1))
+        axis.xaxis.set_major_locator(FixedLocator([0, 0.5, 1]) if parameter else MaxNLocator(8 // len(columns) + 1))
         if i == 0:
             axis.set_title(
                 wrap(f"by {parameter} of {rival}" if parameter else f"given {rival}", 80 // len(columns)),
@@ -38,9 +38,7 @@ def _pairs(table: pd.DataFrame, draw: Callable[[Axes, pd.DataFrame], None], x: s
         if j == 0:
             axis.set_ylabel(wrap(names[i], 18))
     legend = {
-        label: handle
-        for axis in axes.flat
-        for handle, label in zip(*axis.get_legend_handles_labels(), strict=True)
+        label: handle for axis in axes.flat for handle, label in zip(*axis.get_legend_handles_labels(), strict=True)
     }
     if legend:
         shown = [name for name in RANGES if name in legend]
@@ -86,12 +84,9 @@ def calibration_curves(view: View, alpha: float) -> Figure | None:
         axis.plot([0, 1], [0, 1], color="black", ls="--", lw=0.7)
         for name, group in _ranges(rows):
             (colour, marker), seen = RANGES[name], group[group["count"] > 0]
-            axis.plot(
-                seen["forecast"], seen["frequency"], color=colour, lw=0.8, marker=marker, ms=3, label=name
-            )
-            axis.scatter(
-                seen["forecast"], seen["frequency"], 70 * seen["count"] / group["count"].sum(), colour, marker
-            )  # type: ignore[arg-type]
+            axis.plot(seen["forecast"], seen["frequency"], color=colour, lw=0.8, marker=marker, ms=3, label=name)
+            sizes = 70 * seen["count"] / group["count"].sum()
+            axis.scatter(seen["forecast"], seen["frequency"], s=sizes, c=colour, marker=marker)
 
     return _pairs(view.tables["calibration_curves"], draw, "Forecast probability", "Observed frequency")
 
@@ -104,6 +99,6 @@ def marginal_curves(view: View, alpha: float) -> Figure | None:
     return _pairs(
         view.tables["marginal_curves"],
         draw,
-        f"Value of {wrap(view.info.series, 60)}",
+        wrap(view.info.unit, 60),
         "Difference in probability",
     )

@@ -16,11 +16,7 @@ def lra_comparison(tests: pd.DataFrame, published: pd.DataFrame, series: Collect
     own = tests[tests["series"].isin(list(series)) & (tests["horizon"] == 0) & tests["test"].isin(PARTS)]
     if own.empty:
         return pd.DataFrame()
-    ours = (
-        own.pivot(index=keys, columns="test", values="p_value")
-        .join(own.groupby(keys)["n"].max())
-        .reset_index()
-    )
+    ours = own.pivot(index=keys, columns="test", values="p_value").join(own.groupby(keys)["n"].max()).reset_index()
     table = published.merge(ours, on=keys, suffixes=("_published", "")).sort_values("series", kind="stable")
     return table[[*keys, "n", *(name for part in PARTS for name in (part, f"{part}_published"))]]
 
@@ -28,9 +24,7 @@ def lra_comparison(tests: pd.DataFrame, published: pd.DataFrame, series: Collect
 def comparison_matrix(table: pd.DataFrame) -> Matrix:
     rows = []
     for row in table.to_dict("records"):
-        cells = [
-            cell for part in PARTS for cell in (Cell(p_text(row[part])), Cell(row[f"{part}_published"], "n"))
-        ]
+        cells = [cell for part in PARTS for cell in (Cell(p_text(row[part])), Cell(row[f"{part}_published"], "n"))]
         same = (row["lra"] <= 0.05) == (float(row["lra_published"].lstrip("<")) <= 0.05)
         verdict = "not run" if pd.isna(row["lra"]) else "same" if same else "differs"
         given = row["reference"].replace("none", "no forecaster").replace("+", " + ")

@@ -16,9 +16,7 @@ def _marginal(y: np.ndarray, samples: dict[str, dict[tuple[str, str], np.ndarray
     figure, axes = grid(len(pairs), side, 5.2 / side**0.8 / 1.3, sharex=True, sharey=True)
     for axis, pair in zip(axes, pairs, strict=True):
         axis.axhline(0, color=GREY, lw=0.6)
-        for (label, curves), (colour, dashes) in zip(
-            samples.items(), ((BLUE, "-"), (ORANGE, "--")), strict=False
-        ):
+        for (label, curves), (colour, dashes) in zip(samples.items(), ((BLUE, "-"), (ORANGE, "--")), strict=False):
             axis.plot(y, curves[pair], color=colour, ls=dashes, label=label)
         axis.set_title(" given ".join(pair))
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
@@ -94,7 +92,5 @@ def simulation_figures(table: pd.DataFrame, data: dict[str, Any]) -> dict[str, b
         "marginal_p_values": partial(_p_values, *data["marginal_p_values"]),
     }
     return {
-        path: content
-        for name, draw in drawers.items()
-        for path, content in render(f"simulation-{name}", draw).items()
+        path: content for name, draw in drawers.items() for path, content in render(f"simulation-{name}", draw).items()
     }

@@ -31,17 +31,13 @@ def _side_by_side(name: str, rows: pd.DataFrame) -> Matrix:
     body = []
     for title, cells in rows.groupby("row", sort=False):
         far = ["r" if flag else "" for flag in cells["discrepancy"]]
-        ours = [
-            f"{'● ' * r.discrepancy}{r.reproduced:.3f} ± {r.standard_error:.3f}" for r in cells.itertuples()
-        ]
+        ours = [f"{'● ' * r.discrepancy}{r.reproduced:.3f} ± {r.standard_error:.3f}" for r in cells.itertuples()]
         body.append([title, "ours", *map(Cell, ours, far)])
         body.append(["", "paper", *(Cell(f"{value:.3f}", "n") for value in cells["published"])])
     return plain(TITLES[name], ["", "", *rows["column"].unique()], body, labels=2)
 
 
-def simulation_files(
-    table: pd.DataFrame, illustrations: dict[str, Any], settings: dict[str, Any]
-) -> dict[str, bytes]:
+def simulation_files(table: pd.DataFrame, illustrations: dict[str, Any], settings: dict[str, Any]) -> dict[str, bytes]:
     figures = simulation_figures(table, illustrations)
     far = table[table["discrepancy"]]
     page = render_template(
@@ -68,8 +64,7 @@ def validity_files(table: pd.DataFrame, settings: dict[str, Any]) -> dict[str, b
             cells = cells.set_index("test").loc[["cep", "lra", "evalue"]]
             high = [measure != "power" and rate > SIZE_LIMIT for rate in cells["rate"]]
             shown = [
-                Cell(f"{'● ' * flag}{rate:.3f}", "r" * flag)
-                for rate, flag in zip(cells["rate"], high, strict=True)
+                Cell(f"{'● ' * flag}{rate:.3f}", "r" * flag) for rate, flag in zip(cells["rate"], high, strict=True)
             ]
             rows.append(
                 [
@@ -82,9 +77,7 @@ def validity_files(table: pd.DataFrame, settings: dict[str, Any]) -> dict[str, b
         head = ["type", "steps", "CEP", "LRA", "E-value", *["warns"] * (measure != "power")]
         matrices.append(plain(measure.capitalize(), head, rows))
     sizes = types[types["measure"] != "power"]
-    repeated = [
-        (TEST_NAMES[r.test], r.measure, f"{r.rate:.3f} ± {r.standard_error:.3f}") for r in looks.itertuples()
-    ]
+    repeated = [(TEST_NAMES[r.test], r.measure, f"{r.rate:.3f} ± {r.standard_error:.3f}") for r in looks.itertuples()]
     page = render_template(
         "validity.html",
         {},

@@ -59,12 +59,14 @@ def render(name: str, draw: Callable[[], Figure | None]) -> dict[str, bytes]:
     return files
 
 
-def grid(count: int, columns: int, height: float, **shared: bool) -> tuple[Figure, np.ndarray]:
+def grid(
+    count: int, columns: int, height: float, sharex: bool = False, sharey: bool = False
+) -> tuple[Figure, np.ndarray]:
     """A figure and a flat array of `count` axes."""
     columns = min(columns, count)
     rows = -(-count // columns)
     figure = Figure((WIDTH if columns > 1 or height < 2 else 5.0, rows * height + 0.5), layout="constrained")
-    axes = figure.subplots(rows, columns, squeeze=False, **shared).ravel()  # type: ignore[arg-type]
+    axes = figure.subplots(rows, columns, squeeze=False, sharex=sharex, sharey=sharey).ravel()
     for at in range(count, len(axes)):
         axes[at].remove()
         axes[at - columns].tick_params(labelbottom=True)

@@ -23,9 +23,7 @@ def to_csv(table: pd.DataFrame) -> str:
     safe = {}
     for name, column in table.items():
         if not pd.api.types.is_numeric_dtype(column):
-            risky = {
-                text: f"'{text}" for text in column.unique() if isinstance(text, str) and _FORMULA.match(text)
-            }
+            risky = {text: f"'{text}" for text in column.unique() if isinstance(text, str) and _FORMULA.match(text)}
             safe[str(name)] = column.replace(risky) if risky else column
     return table.assign(**safe).to_csv(index=False, lineterminator="\n", float_format="%.10g")
 
@@ -33,9 +31,7 @@ def to_csv(table: pd.DataFrame) -> str:
 def latex_text(text: str) -> str:
     """Escaped for LaTeX. Letters that pdflatex lacks by default are written as their code, so that it still runs."""
 
-    return "".join(
-        _LATEX.get(char) or (char if _SAFE.match(char) else f"{{[}}U+{ord(char):04X}{{]}}") for char in text
-    )
+    return "".join(_LATEX.get(char) or (char if _SAFE.match(char) else f"{{[}}U+{ord(char):04X}{{]}}") for char in text)
 
 
 def _cell(column: str, value: object) -> str:
@@ -69,9 +65,7 @@ def to_latex(table: pd.DataFrame) -> str:
 
 def table_files(tables: dict[str, pd.DataFrame], as_latex: list[str]) -> dict[str, bytes]:
     files = {f"tables/{name}.csv": to_csv(table).encode() for name, table in tables.items()}
-    return files | {
-        f"tables/{name}.tex": to_latex(tables[name]).encode() for name in as_latex if name in tables
-    }
+    return files | {f"tables/{name}.tex": to_latex(tables[name]).encode() for name in as_latex if name in tables}
 
 
 def result_files(results: Results, comparison: pd.DataFrame | None = None) -> dict[str, bytes]:

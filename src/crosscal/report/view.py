@@ -74,7 +74,7 @@ def p_text(p: float) -> str:
     if p < 1e-4:
         return "<0.0001"
     for digits in range(2, 7):
-        shown = np.format_float_positional(p, digits, unique=False, fractional=False)
+        shown = f"{p:#.{digits}g}"
         if all((float(shown) <= level) == (p <= level) for level in (0.01, 0.05, 0.1)):
             break
     return shown

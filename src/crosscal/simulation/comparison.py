@@ -35,9 +35,5 @@ def compare(chunks: Iterable[pd.DataFrame], published: pd.DataFrame) -> pd.DataF
     variance = (pooled * (1 - pooled)).clip(lower=0.0005) * (1 / ours + 1 / theirs)
     table["z"] = (table["reproduced"] - table["published"]) / np.sqrt(variance)
     table["discrepancy"] = table["z"].abs() > LIMIT
-    table["note"] = [
-        _what_was_tried(*cell) if far else "" for *cell, far in table[[*CELL, "discrepancy"]].to_numpy()
-    ]
-    return table[
-        [*CELL, "published", "reproduced", "replications", "standard_error", "z", "discrepancy", "note"]
-    ]
+    table["note"] = [_what_was_tried(*cell) if far else "" for *cell, far in table[[*CELL, "discrepancy"]].to_numpy()]
+    return table[[*CELL, "published", "reproduced", "replications", "standard_error", "z", "discrepancy", "note"]]

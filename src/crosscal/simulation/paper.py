@@ -26,9 +26,7 @@ def feinberg_stewart(rng: np.random.Generator, bootstrap: int) -> Decisions:
         yield ("feinberg_stewart", "pass rate", f"T={periods}"), profiles.passes(rng, periods)
 
 
-def _cep(
-    table: str, space: Space, references: Sequence[str], rng: np.random.Generator, bootstrap: int
-) -> Decisions:
+def _cep(table: str, space: Space, references: Sequence[str], rng: np.random.Generator, bootstrap: int) -> Decisions:
     observed, forecasters = space
     pits = np.array([forecast.pit(observed) for forecast in forecasters.values()])
     quantiles = {name: forecast.quantile(LEVELS) for name, forecast in forecasters.items()}
@@ -55,9 +53,7 @@ def _lra(space: Space, references: Sequence[str]) -> Iterator[tuple[str, str, Lr
     for name, forecast in forecasters.items():
         scores = forecast.normal_score(observed)
         for reference in references:
-            regressors = np.column_stack(
-                [column for member in reference.split("+") for column in columns[member]]
-            )
+            regressors = np.column_stack([column for member in reference.split("+") for column in columns[member]])
             yield name, reference, lra_test(scores, regressors)
 
 
@@ -80,9 +76,7 @@ def sra(rng: np.random.Generator, bootstrap: int) -> Decisions:
             observed, forecasters = space(rng, n)
             for name, other in (("F1", "F2"), ("F2", "F1")):
                 for reference, rivals in ((name, []), ("F1+F2", [forecasters[other]])):
-                    result = sra_test(
-                        forecasters[name], observed, rivals, score=score, distribution=distribution
-                    )
+                    result = sra_test(forecasters[name], observed, rivals, score=score, distribution=distribution)
                     yield (score, f"{name} given {reference}", f"N={n}"), result.p_value <= ALPHA
 
 

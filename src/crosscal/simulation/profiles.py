@@ -26,9 +26,7 @@ def profile_table() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
             mass, mean_b = np.diff(special.betainc(3, 5, b))[0], 3 / 8 * np.diff(special.betainc(4, 5, b))[0]
             return c * np.sqrt(1 - c) / special.beta(2, 1.5) * np.array([mass, (mean_b + c * mass) / 2])
 
-        mass, events = integrate.quad_vec(moments, other / INTERVALS, (other + 1) / INTERVALS, epsabs=1e-14)[
-            0
-        ]
+        mass, events = integrate.quad_vec(moments, other / INTERVALS, (other + 1) / INTERVALS, epsabs=1e-14)[0]
         if mass > 1e-15:
             rows.append((own, mass, events / mass))
     own_interval, mass, chance = np.transpose(rows)

@@ -83,11 +83,9 @@ def _decide(
     bootstrap: int,
 ) -> Decisions:
     times = np.arange(PERIODS)
-    panel = Panel(Series(kind, list(map(str, times)), times, times, observed, False), steps, steps, tracks)
+    panel = Panel(Series(kind, list(map(str, times)), times, times, observed), steps, steps, tracks)
     references = [[], ["ideal", "partial"]]
-    options = AnalysisOptions(
-        references=references, bootstrap=bootstrap, levels=20, seed=int(rng.integers(2**62))
-    )
+    options = AnalysisOptions(references=references, bootstrap=bootstrap, levels=20, seed=int(rng.integers(2**62)))
     field = Field(panel, options)
     cases, counts = list(field.cases()), count_exceedances(field)
     for test in options.tests:
@@ -139,8 +137,6 @@ def validity_table(chunks: Iterable[pd.DataFrame]) -> pd.DataFrame:
     """The table validity.csv. `warned` is the share of runs whose results carried a warning."""
     table = rates(chunks, CELL)
     is_warning = table["measure"].str.startswith("warned ")
-    warned = table[is_warning].assign(
-        measure=table["measure"].str.removeprefix("warned "), warned=table["rate"]
-    )
+    warned = table[is_warning].assign(measure=table["measure"].str.removeprefix("warned "), warned=table["rate"])
     table = table[~is_warning].merge(warned[[*CELL, "warned"]], on=CELL, how="left")
     return table[[*CELL, "rate", "standard_error", "replications", "warned"]].astype({"steps": int})

@@ -3,12 +3,13 @@
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 
 from crosscal.errors import InputError
 from crosscal.forecasts.archive import Archive, listed
-from crosscal.sources import hub, records
+from crosscal.sources import bank, hub, ons, records
 from crosscal.sources.assemble import assemble
 from crosscal.sources.bank import Projections, find_projections
 from crosscal.sources.columns import Columns, header_test
@@ -22,21 +23,17 @@ from crosscal.sources.periods import quarter_name
 from crosscal.sources.table import Table, from_frame, read_table
 from crosscal.sources.wide import read_wide
 
-Source = Path | str | pd.DataFrame
+Source: TypeAlias = Path | str | pd.DataFrame
 
 
 def _bank_table(found: list[Projections], options: ReadOptions, notes: list[str]) -> Table:
     named = {projections.variable or "cpi": projections for projections in found}
     name = next((name for name in options.series if name in named), next(iter(named)))
     if len(named) > 1 and len(options.series) != 1:
-        raise InputError(
-            f"The workbook holds {' and '.join(named)}, whose outcomes differ. Choose one with --series."
-        )
+        raise InputError(f"The workbook holds {' and '.join(named)}, whose outcomes differ. Choose one with --series.")
     own = named[name].forecasts[named[name].forecasts["rate"] == options.rate]
     if own.empty:
-        raise InputError(
-            f"The Bank's file has no distribution at {options.rate} rates. Check the file and --rate."
-        )
+        raise InputError(f"The Bank's file has no distribution at {options.rate} rates. Check the file and --rate.")
     notes += gaps(name, named[name].reports, own)
     frame = pd.DataFrame(
         {
@@ -57,9 +54,7 @@ def _hub_convention(frame: pd.DataFrame, options: ReadOptions) -> ReadOptions:
     return replace(options, one_step=0 if frame["from_zero"].any() or (frame["horizon"] == 0).any() else 1)
 
 
-def _table_records(
-    table: Table, options: ReadOptions, notes: list[str], skipped: Counter[str]
-) -> pd.DataFrame:
+def _table_records(table: Table, options: ReadOptions, notes: list[str], skipped: Counter[str]) -> pd.DataFrame:
     if not len(table):
         raise InputError(f"{table.name} has a header but no rows. Add the forecasts.")
     columns = Columns(table, options.columns)
@@ -76,14 +71,12 @@ def _table_records(
     return frame
 
 
-def read_archive(
-    source: Source, outcomes: Source | None = None, options: ReadOptions | None = None
-) -> Archive:
+def read_archive(source: Source, outcomes: Source | None = None, options: ReadOptions | None = None) -> Archive:
     """Read a hub's folder, a long or wide table, or the Bank's workbook."""
     options = options or ReadOptions()
     notes: list[str] = []
     skipped: Counter[str] = Counter()
-    known, cdid = None, None
+    known, cdid, credits = None, None, []
     if isinstance(source, pd.DataFrame):
         frame = _table_records(from_frame(source, "the DataFrame"), options, notes, skipped)
     elif Path(source).is_dir():
@@ -94,20 +87,20 @@ def read_archive(
     elif found := find_projections(blob := load(source), options.decimal):
         frame = _table_records(_bank_table(found, options, notes), ReadOptions(), notes, skipped)
         options, cdid = replace(options, one_step=0), CDIDS[frame["series"].iloc[0]]
+        credits.append(bank.CREDIT)
     elif find_ons(blob):
         raise InputError(f"{source} holds ONS outcomes, not forecasts. Pass it with --outcomes.")
     else:
-        frame = _table_records(
-            read_table(blob, header_test(options.columns), options, notes), options, notes, skipped
-        )
+        frame = _table_records(read_table(blob, header_test(options.columns), options, notes), options, notes, skipped)
     if "from_zero" in frame:
         options = _hub_convention(frame, options)
     if isinstance(outcomes, pd.DataFrame):
         known = read_outcomes(from_frame(outcomes, "the DataFrame of outcomes"), options, notes)
     elif outcomes is not None:
         blob = load(outcomes)
-        if cdid and find_ons(blob):
-            read_ons(blob, cdid)
+        if series := find_ons(blob):
+            read_ons(blob, cdid or series.cdid)
+            credits.append(ons.CREDIT)
         known = read_outcomes(outcome_table(blob, options, notes), options, notes)
     if known is None and "observed" not in frame:
         name = frame["file"].iloc[0] if len(frame) else source
@@ -116,4 +109,4 @@ def read_archive(
         )
     if known is not None and "observed" in frame:
         notes.append("The separate table of outcomes is used in place of the archive's own column.")
-    return assemble(frame, known, options, notes, skipped)
+    return replace(assemble(frame, known, options, notes, skipped), credits=credits)

@@ -50,9 +50,7 @@ def _select(frame: pd.DataFrame, options: ReadOptions) -> tuple[pd.DataFrame, np
 
 
 def _raise_faults(*frames: pd.DataFrame) -> None:
-    bad = pd.concat(
-        [frame.loc[frame["fault"] != "", ["file", "row", "fault"]].astype(object) for frame in frames]
-    )
+    bad = pd.concat([frame.loc[frame["fault"] != "", ["file", "row", "fault"]].astype(object) for frame in frames])
     if len(bad := bad.drop_duplicates().sort_values(["file", "row"])):
         lines = [f"{file}, row {row}: {fault}" for file, row, fault in bad.head(5).itertuples(index=False)]
         raise InputError("\n".join(lines + [f"And {len(bad) - 5} more such rows."] * (len(bad) > 5)))
@@ -133,28 +131,20 @@ def _untested(name: str, rows: pd.DataFrame, reason: str) -> list[Panel]:
     ]
 
 
-def _prepare(
-    frame: pd.DataFrame, chosen: np.ndarray, options: ReadOptions, skipped: Counter[str]
-) -> np.ndarray:
+def _prepare(frame: pd.DataFrame, chosen: np.ndarray, options: ReadOptions, skipped: Counter[str]) -> np.ndarray:
     """Check the rows one by one and parse their periods. Returns which forecasts are still wanted."""
     horizon, faulty = frame["horizon"].to_numpy(), (frame["fault"] != "").to_numpy()
     if not np.isnan(horizon[chosen]).all():
         if options.horizons:
-            _require_known(
-                "horizon", options.horizons, (int(h) for h in pd.unique(horizon) if np.isfinite(h))
-            )
+            _require_known("horizon", options.horizons, (int(h) for h in pd.unique(horizon) if np.isfinite(h)))
             chosen = chosen & (np.isin(horizon, options.horizons) | np.isnan(horizon))
         # A hub's targets such as the season's peak have neither a horizon nor a period.
         timeless = chosen & ~faulty & np.isnan(horizon) & frame["period"].isin(["", "NA"]).to_numpy()
         skipped["with neither a horizon nor a period"] += int(timeless.sum())
         chosen = chosen & ~timeless
         whole = (horizon == horizon.round()) & (abs(horizon) <= MOST_STEPS)
-        records.flag(
-            frame, chosen & ~whole, f"the horizon must be a whole number of steps, up to {MOST_STEPS:,}."
-        )
-    records.flag(
-        frame, chosen & (frame["forecaster"] == "").to_numpy(), "the forecaster is empty. Give a name."
-    )
+        records.flag(frame, chosen & ~whole, f"the horizon must be a whole number of steps, up to {MOST_STEPS:,}.")
+    records.flag(frame, chosen & (frame["forecaster"] == "").to_numpy(), "the forecaster is empty. Give a name.")
     records.flag(frame, chosen & (frame["series"] == "").to_numpy(), "the series is empty. Give a name.")
     check_parameters(frame)
     timeline.add_stamps(frame, "origin", options, chosen & ~frame["origin"].isin(["", "NA"]).to_numpy())
@@ -189,17 +179,11 @@ def assemble(
     chosen = _prepare(frame, chosen, options, skipped)
     forecasts = frame if chosen.all() else frame[chosen]
     if forecasts.empty:
-        raise InputError(
-            "The archive holds no forecast that can be tested. Check the file and the selection."
-        )
+        raise InputError("The archive holds no forecast that can be tested. Check the file and the selection.")
     if options.benchmark and (forecasts["forecaster"] == BENCHMARK).any():
-        raise InputError(
-            f"The archive already has a forecaster '{BENCHMARK}'. Rename it, or leave out --benchmark."
-        )
+        raise InputError(f"The archive already has a forecaster '{BENCHMARK}'. Rename it, or leave out --benchmark.")
     if forecasts["series"].nunique() * max(forecasts["horizon"].nunique(), 1) > MOST_PANELS:
-        raise InputError(
-            f"Over {MOST_PANELS:,} series and horizons. Choose fewer with --series or --horizons."
-        )
+        raise InputError(f"Over {MOST_PANELS:,} series and horizons. Choose fewer with --series or --horizons.")
     if outcomes is None:
         # Rows outside the selection still give the benchmark its history, where chosen rows are silent.
         outcomes = frame[
@@ -223,9 +207,7 @@ def assemble(
     else:
         timeline.add_stamps(outcomes, "period", options, outcomes["observed"].notna().to_numpy())
         positions = by_series(outcomes, forecasts)
-    records.flag(
-        outcomes, np.isinf(outcomes["observed"].to_numpy()), "the outcome is infinite. Leave it empty."
-    )
+    records.flag(outcomes, np.isinf(outcomes["observed"].to_numpy()), "the outcome is infinite. Leave it empty.")
     one_step, archive = _one_step(forecasts, options), Archive([], notes)
     for what, column in (("forecasters", "forecaster"), ("series", "series")):
         archive.notes += _near_doubles(what, forecasts[column].unique())
@@ -238,9 +220,7 @@ def assemble(
             archive.panels += _untested(name, rows, str(error).split("\n")[0])
     archive.faults = list(dict.fromkeys(archive.faults))
     if not any(panel.series.periods for panel in archive.panels):
-        raise InputError(
-            "\n".join(archive.faults[:5]) or "No forecast is left. Check --first, --last and --horizons."
-        )
+        raise InputError("\n".join(archive.faults[:5]) or "No forecast is left. Check --first, --last and --horizons.")
     archive.notes += [f"Skipped {count:,} rows {what}." for what, count in sorted(skipped.items()) if count]
     archive.notes = list(dict.fromkeys(archive.notes))
     return archive

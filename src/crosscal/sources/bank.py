@@ -26,6 +26,7 @@ FIELDS = [
     "file",
     "row",
 ]
+CREDIT = "Projection parameters: Bank of England, which allows their non-commercial use."
 FURTHEST = 20  # quarters ahead; the Bank's fans reach 12
 _LABEL = re.compile(r"(market|constant)?(?:rates?)?(mode|median|mean|uncertainty|skew)")
 
@@ -55,13 +56,9 @@ class _Sheet:
 
     def __init__(self, name: str, grid: Grid, top: int, decimal: str | None) -> None:
         self.name, self.grid, self.top = name, grid, top
-        self.targets = {
-            j: quarter for j, cell in enumerate(grid[top]) if (quarter := quarter_of(cell)) is not None
-        }
+        self.targets = {j: quarter for j, cell in enumerate(grid[top]) if (quarter := quarter_of(cell)) is not None}
         self.left = min(self.targets)
-        if len(set(self.targets.values())) < len(self.targets) or max(self.targets) - self.left >= len(
-            self.targets
-        ):
+        if len(set(self.targets.values())) < len(self.targets) or max(self.targets) - self.left >= len(self.targets):
             raise InputError(
                 f"{name}, row {top + 1}: a target quarter is repeated or misspelt. Write each like 2004Q1."
             )
@@ -127,11 +124,7 @@ def _sheets(blob: Blob, decimal: str | None) -> dict[str, _Sheet]:
             and not re.search("gdp|unemp", name, re.I)
         ):
             found[name] = (grid, tops[0])
-    wanted = {
-        n: v
-        for n, v in found.items()
-        if not re.match(r"\d+\.", n) or re.search(r"\. *cpi inflation", n, re.I)
-    }
+    wanted = {n: v for n, v in found.items() if not re.match(r"\d+\.", n) or re.search(r"\. *cpi inflation", n, re.I)}
     return {name: _Sheet(place(blob.name, name), grid, top, decimal) for name, (grid, top) in wanted.items()}
 
 
@@ -170,23 +163,17 @@ def _workbook(sheet: _Sheet) -> Projections | None:
                 f"{sheet.name}, row {part.rows['mode'] + 1}: this block has no report date of its own. Put the month "
                 "on its second row, and the year on each year's first report."
             )
-    rows, months = [], {}
+    rows: list[tuple] = []
+    months = {}
     for (year, month), parts in reports.items():
         report = year * 4 + (month - 1) // 3
         # The earliest reports give one uncertainty and skew for both assumptions.
         shared = {
-            name: i
-            for part in parts.values()
-            for name, i in part.rows.items()
-            if name in ("uncertainty", "skew")
+            name: i for part in parts.values() for name, i in part.rows.items() if name in ("uncertainty", "skew")
         }
-        found = [
-            row for rate, part in parts.items() for row in sheet.forecasts(report, rate, shared | part.rows)
-        ]
+        found = [row for rate, part in parts.items() for row in sheet.forecasts(report, rate, shared | part.rows)]
         if found and any(row[0] == report for row in rows):
-            raise InputError(
-                f"{sheet.name}, row {found[0][-1]}: a second report in {quarter_name(report)}. Keep one."
-            )
+            raise InputError(f"{sheet.name}, row {found[0][-1]}: a second report in {quarter_name(report)}. Keep one.")
         rows += found
         months[report] = f"{year}-{month:02}"
     return Projections(pd.DataFrame(rows, columns=FIELDS), months) if rows else None
@@ -208,24 +195,18 @@ def _databank(name: str, sheets: dict[str, _Sheet]) -> Projections | None:
         month = max(dates)[:7]
         report = int(month[:4]) * 4 + (int(month[5:]) - 1) // 3
     else:
-        raise InputError(
-            f"{name} has no 'Date of publication' rows on its CPI sheet, so its report cannot be dated."
-        )
+        raise InputError(f"{name} has no 'Date of publication' rows on its CPI sheet, so its report cannot be dated.")
     rows = []
     for sheet in fans:
         labels = [
-            (spelling("".join(row[: sheet.left])), i)
-            for i, row in enumerate(sheet.grid)
-            if any(row[sheet.left :])
+            (spelling("".join(row[: sheet.left])), i) for i, row in enumerate(sheet.grid) if any(row[sheet.left :])
         ]
         starts = {
             "mode": ("fourquartercpi", "mode", "centralproj"),
             "uncertainty": ("uncertainty",),
             "skew": ("skew",),
         }
-        found = {
-            part: [i for label, i in labels if label.startswith(words)] for part, words in starts.items()
-        }
+        found = {part: [i for label, i in labels if label.startswith(words)] for part, words in starts.items()}
         if len(found["uncertainty"]) > 1:  # scenarios, of which none is the forecast
             continue
         if len(found["mode"]) != 1 or not found["uncertainty"]:
@@ -238,9 +219,7 @@ def _databank(name: str, sheets: dict[str, _Sheet]) -> Projections | None:
 
 def find_projections(blob: Blob, decimal: str | None = None) -> list[Projections]:
     """What the file holds of the Bank's parameters: an entry for each sheet, or none."""
-    if blob.kind != "workbook" and not (
-        blob.kind == "text" and blob.mentions("uncertainty") and blob.mentions("skew")
-    ):
+    if blob.kind != "workbook" and not (blob.kind == "text" and blob.mentions("uncertainty") and blob.mentions("skew")):
         return []
     sheets = _sheets(blob, decimal)
     if databank := _databank(blob.name, sheets):

@@ -23,14 +23,10 @@ _NOT_DATA = (".pptx", ".ppt", ".pdf", ".docx", ".png", ".jpg", "/")
 def _members(blob: Blob, budget: list[int], depth: int = 1) -> Iterator[tuple[str, bytes]]:
     with blob.as_zip() as archive:
         members = [
-            m
-            for m in archive.infolist()
-            if not m.filename.lower().endswith(_NOT_DATA) and "__MACOSX" not in m.filename
+            m for m in archive.infolist() if not m.filename.lower().endswith(_NOT_DATA) and "__MACOSX" not in m.filename
         ]
         if len(members) > MOST_MEMBERS or depth > DEEPEST:
-            raise InputError(
-                f"{blob.name} is over the limit of {MOST_MEMBERS} members or {DEEPEST} zips deep."
-            )
+            raise InputError(f"{blob.name} is over the limit of {MOST_MEMBERS} members or {DEEPEST} zips deep.")
         for member in members:
             limit = MOST_BYTES if member.filename.lower().endswith(".zip") else MOST_MEMBER
             budget[0] -= member.file_size
@@ -46,9 +42,7 @@ def _members(blob: Blob, budget: list[int], depth: int = 1) -> Iterator[tuple[st
             except (zipfile.BadZipFile, zlib.error, RuntimeError, NotImplementedError, EOFError):
                 raise InputError(f"{blob.name}: member {member.filename} is damaged or locked.") from None
             if inner.kind == "zip":
-                yield from (
-                    (f"{member.filename}/{name}", data) for name, data in _members(inner, budget, depth + 1)
-                )
+                yield from ((f"{member.filename}/{name}", data) for name, data in _members(inner, budget, depth + 1))
             else:
                 yield member.filename, inner.data
 
@@ -56,11 +50,7 @@ def _members(blob: Blob, budget: list[int], depth: int = 1) -> Iterator[tuple[st
 def _promising(blob: Blob) -> bool:
     """A zip's other workbooks, for GDP or for charts, need not be read, nor be readable."""
     if blob.kind != "workbook":
-        return (
-            blob.kind == "text"
-            and blob.mentions("market mode")
-            and "cpi" in blob.name.rsplit("/", 1)[-1].lower()
-        )
+        return blob.kind == "text" and blob.mentions("market mode") and "cpi" in blob.name.rsplit("/", 1)[-1].lower()
     try:
         return any(map(_SHEET.match, CalamineWorkbook.from_filelike(io.BytesIO(blob.data)).sheet_names))
     except CalamineError:
@@ -72,13 +62,9 @@ def bank_files(download: Blob) -> list[tuple[str | None, bytes, Projections]]:
     files: list[tuple[str | None, Blob]] = [(None, download)]
     if download.kind == "zip":
         named = (
-            (name, Blob(f"{download.name}, member {name}", data))
-            for name, data in _members(download, [MOST_UNPACKED])
+            (name, Blob(f"{download.name}, member {name}", data)) for name, data in _members(download, [MOST_UNPACKED])
         )
         files = [(name, blob) for name, blob in named if _promising(blob)]
     return [
-        (name, blob.data, found)
-        for name, blob in files
-        for found in find_projections(blob)
-        if found.variable != "rpix"
+        (name, blob.data, found) for name, blob in files for found in find_projections(blob) if found.variable != "rpix"
     ]

@@ -37,9 +37,7 @@ class Calendar:
             return cls(kind, kind != "integer", _LENGTHS.get(kind, 0))
         for name in [unit] if unit and unit != "integer" else [*MONTHS_IN, "week", "business_day", "day"]:
             found = cls(name, name in MONTHS_IN and on_month_edges(stamps), _LENGTHS.get(name, 0))
-            weekend = (
-                name == "business_day" and not np.is_busday((stamps // DAY).astype("datetime64[D]")).all()
-            )
+            weekend = name == "business_day" and not np.is_busday((stamps // DAY).astype("datetime64[D]")).all()
             if name == unit or (not weekend and len(np.unique(found.times(stamps))) == len(stamps)):
                 return found
         length = int(np.gcd.reduce(np.diff(np.sort(stamps))))

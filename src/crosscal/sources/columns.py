@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from crosscal.errors import InputError, suggest
+from crosscal.forecasts.archive import listed
 from crosscal.forecasts.families import FAMILIES
 from crosscal.sources.table import IsHeader, Table
 
@@ -85,9 +86,7 @@ class Columns:
     def _find(self, name: str) -> str | None:
         found = [title for title in self.others if spelling(title) == spelling(name)]
         if len(found) > 1:
-            raise InputError(
-                f"{self.table.name} has both '{found[0]}' and '{found[1]}'. Rename or remove one."
-            )
+            raise InputError(f"{self.table.name} has both '{found[0]}' and '{found[1]}'. Rename or remove one.")
         return found[0] if found else None
 
     @property
@@ -101,7 +100,7 @@ class Columns:
     def need(self, role: str) -> str:
         if role not in self.roles:
             raise InputError(
-                f"{self.table.name} has no column '{role}'; its columns are {', '.join(list(self.table.columns)[:20])}. "
+                f"{self.table.name} has no column '{role}'; its columns are {listed(list(self.table.columns), 20)}. "
                 f"Add it, or name yours with --column {role}=NAME."
             )
         return self.roles[role]

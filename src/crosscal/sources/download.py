@@ -65,9 +65,7 @@ class Client:
             except _TryAgain as failure:
                 reason, wait = failure.reason, 2.0 ** (attempt - 1) if failure.wait is None else failure.wait
             if wait > LONGEST_WAIT:
-                raise SourceError(
-                    f"{public(url)}: {reason}, and a request to wait {wait:.0f} s. Run again after that."
-                )
+                raise SourceError(f"{public(url)}: {reason}, and a request to wait {wait:.0f} s. Run again after that.")
             if attempt < self.tries:
                 time.sleep(wait)
         raise SourceError(f"{public(url)}: {reason} ({self.tries} tries). Run again later.")
@@ -94,17 +92,13 @@ class Client:
         except (requests.Timeout, urllib3.exceptions.TimeoutError):
             raise _TryAgain(f"timed out, with no answer for {self.timeout:g} s") from None
         except requests.exceptions.SSLError:
-            raise SourceError(
-                f"{public(url)}: its certificate cannot be verified. Check REQUESTS_CA_BUNDLE."
-            ) from None
+            raise SourceError(f"{public(url)}: its certificate cannot be verified. Check REQUESTS_CA_BUNDLE.") from None
         except requests.ConnectionError:
             raise _TryAgain("no connection") from None
         except urllib3.exceptions.HTTPError:
             raise _TryAgain("the download was cut off") from None
         except (requests.RequestException, ValueError) as error:
-            raise SourceError(
-                f"{public(url)} cannot be fetched ({type(error).__name__}). Check the address."
-            ) from None
+            raise SourceError(f"{public(url)} cannot be fetched ({type(error).__name__}). Check the address.") from None
 
     def _body(self, url: str, reply: requests.Response, most_bytes: int) -> bytes:
         stated, body = reply.headers.get("Content-Length", ""), bytearray()
@@ -118,6 +112,4 @@ class Client:
             body += piece
             if time.monotonic() > deadline:
                 raise _TryAgain(f"timed out, still not whole after {SLOWEST * self.timeout:g} s")
-        raise SourceError(
-            f"{public(url)} is over the size limit of {most_bytes / 2**20:g} MiB. Check the address."
-        )
+        raise SourceError(f"{public(url)} is over the size limit of {most_bytes / 2**20:g} MiB. Check the address.")

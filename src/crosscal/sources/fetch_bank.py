@@ -49,10 +49,7 @@ def report_links(page: str, page_url: str, base: str) -> dict[str, list[str]]:
             links.setdefault(month, set()).add(
                 url.geturl() if ours else base + url.path + f"?{url.query}" * bool(url.query)
             )
-    return {
-        month: sorted(urls, key=lambda url: (".zip" in url.lower(), url))
-        for month, urls in sorted(links.items())
-    }
+    return {month: sorted(urls, key=lambda url: (".zip" in url.lower(), url)) for month, urls in sorted(links.items())}
 
 
 @dataclass
@@ -67,9 +64,7 @@ class BankFetch:
         self.state: dict[str, Any] = self.store.state(SOURCE) if whole else {}
 
     def _held(self, kind: str) -> list[dict[str, Any]]:
-        return [
-            v for v in self.store.vintages(SOURCE) if v["kind"] == kind and self.store.holds(v["content"])
-        ]
+        return [v for v in self.store.vintages(SOURCE) if v["kind"] == kind and self.store.holds(v["content"])]
 
     def accept(self, download: Blob) -> None:
         try:
@@ -152,9 +147,7 @@ class BankFetch:
         try:
             entry, site = self._entry(url)
             page = Blob(public(entry.url), entry.content or b"")
-            if entry.content is None or not (
-                page.kind == "html" or page.kind == "text" and page.mentions("href")
-            ):
+            if entry.content is None or not (page.kind == "html" or page.kind == "text" and page.mentions("href")):
                 return self._keep(entry)
             if not (links := report_links(page.data.decode(errors="replace"), entry.url, site)):
                 raise SourceError(
@@ -170,17 +163,13 @@ class BankFetch:
             self._first_of(
                 links.get(LAST_WORKBOOK) or [base + WORKBOOK, *(earlier[-1] if earlier else [])], newest=True
             )
-            del self.failures[
-                1 if listing_failed else 2 :
-            ]  # where the whole site is down, one message says so
+            del self.failures[1 if listing_failed else 2 :]  # where the whole site is down, one message says so
         later = [urls for month, urls in links.items() if month > LAST_WORKBOOK]
         for urls in later:
             self._first_of(urls, newest=urls is later[-1])
 
     def from_path(self, path: Path) -> None:
-        for file in (
-            sorted(p for p in path.iterdir() if p.is_file() and p.name[0] != ".") if path.is_dir() else [path]
-        ):
+        for file in sorted(p for p in path.iterdir() if p.is_file() and p.name[0] != ".") if path.is_dir() else [path]:
             try:
                 self.accept(load(file))
             except (InputError, SourceError) as error:

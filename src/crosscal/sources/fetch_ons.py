@@ -12,9 +12,7 @@ BASE = "https://www.ons.gov.uk"
 MOST_BYTES = 10 * 2**20
 
 
-def fetch_ons(
-    store: Store, source: str, cdid: str, client: Client, base: str | None, accept_shorter: bool
-) -> None:
+def fetch_ons(store: Store, source: str, cdid: str, client: Client, base: str | None, accept_shorter: bool) -> None:
     """Keep the current release, if it is that series and continues what is held."""
     base, path = (
         (base or BASE).rstrip("/"),
@@ -39,11 +37,7 @@ def fetch_ons(
     except InputError as error:
         raise SourceError(f"Refused: {error}") from None
     if last and not accept_shorter and store.holds(last["content"]):
-        lost = [
-            quarter_name(held)
-            for held in read_ons(store.content(last), cdid).quarters()
-            if held not in quarters
-        ]
+        lost = [quarter_name(held) for held in read_ons(store.content(last), cdid).quarters() if held not in quarters]
         older = series.released and last["released"] and series.released < last["released"]
         if lost or older:
             fault = (

@@ -19,15 +19,11 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 ]
-_WEB_PAGE = re.compile(
-    rb"(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*|<!--.*?-->\s*)*<(!doctype|html|head|body)", re.I | re.S
-)
+_WEB_PAGE = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*|<!--.*?-->\s*)*<(!doctype|html|head|body)", re.I | re.S)
 
 
 def _too_large(name: str) -> InputError:
-    return InputError(
-        f"{name} is over the limit of {MOST_BYTES / 2**30:g} GiB for one file. Split it by series."
-    )
+    return InputError(f"{name} is over the limit of {MOST_BYTES / 2**30:g} GiB for one file. Split it by series.")
 
 
 @dataclass(frozen=True)
@@ -64,9 +60,7 @@ class Blob:
         try:
             return zipfile.ZipFile(io.BytesIO(self.data))
         except (zipfile.BadZipFile, NotImplementedError, ValueError):
-            raise InputError(
-                f"{self.name} is a damaged or cut-off zip or workbook. Get a new copy."
-            ) from None
+            raise InputError(f"{self.name} is a damaged or cut-off zip or workbook. Get a new copy.") from None
 
     def text(self, encoding: str | None = None, notes: list[str] | None = None) -> str:
         """Decode by byte-order mark, else as `encoding`, else as UTF-8, else as Windows-1252 with a note."""

@@ -52,9 +52,7 @@ def separator_of(text: str) -> str:
 def text_rows(name: str, text: str, separator: str) -> Iterator[list[str]]:
     # Padding after a closing quote would otherwise count as a broken quote.
     tidy = re.sub(rf'" +(?=[{re.escape(separator)}\r\n]|$)', '"', text)
-    reader = csv.reader(
-        io.StringIO(tidy, newline=""), delimiter=separator, skipinitialspace=True, strict=True
-    )
+    reader = csv.reader(io.StringIO(tidy, newline=""), delimiter=separator, skipinitialspace=True, strict=True)
     row = 0
     try:
         for cells in reader:
@@ -80,9 +78,7 @@ def grids(blob: Blob, encoding: str | None = None, notes: list[str] | None = Non
         return {"": list(text_rows(blob.name, text, separator_of(text)))}
     if kind != "workbook":
         what = {"html": "a web page", "zip": "a zip of files"}.get(kind, f"a {kind} file")
-        raise InputError(
-            f"{blob.name} is {what}, where a CSV file or workbook is needed. Supply the data file itself."
-        )
+        raise InputError(f"{blob.name} is {what}, where a CSV file or workbook is needed. Supply the data file itself.")
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(blob.data))
         sheets = {name: book.get_sheet_by_name(name) for name in book.sheet_names}

@@ -28,27 +28,19 @@ def _tables_under(folder: Path) -> list[Path]:
     found = []
     for root, folders, names in os.walk(folder):
         folders[:] = [name for name in folders if not name.startswith((".", "__"))]
-        found += [
-            Path(root, n)
-            for n in names
-            if Path(n).suffix.lower() in _TABLES and not n.startswith((".", "~$"))
-        ]
+        found += [Path(root, n) for n in names if Path(n).suffix.lower() in _TABLES and not n.startswith((".", "~$"))]
     return sorted(found)
 
 
 def _model_files(hub: Path, forecasters: Sequence[str]) -> list[Path]:
     if not (hub / "model-output").is_dir():
-        raise InputError(
-            f"{hub} is a folder with no model-output in it. Give a hub's top folder, or a single file."
-        )
+        raise InputError(f"{hub} is a folder with no model-output in it. Give a hub's top folder, or a single file.")
     models = sorted(path.name for path in (hub / "model-output").iterdir() if path.is_dir())
     for name in forecasters:
         if name not in models:
             raise InputError(f"{hub} has no forecaster '{name}'. {suggest(name, models)}")
     files = [
-        path
-        for model in sorted(set(forecasters)) or models
-        for path in _tables_under(hub / "model-output" / model)
+        path for model in sorted(set(forecasters)) or models for path in _tables_under(hub / "model-output" / model)
     ]
     if not 0 < len(files) <= MOST_FILES:
         raise InputError(
@@ -78,12 +70,8 @@ def _tasks(hub: Path) -> tuple[list[str], str | None]:
         return [], None
     try:
         tasks = [task for round_ in json.loads(load(path).text())["rounds"] for task in round_["model_tasks"]]
-        units = {target.get("time_unit") for task in tasks for target in task.get("target_metadata", [])} - {
-            None
-        }
-        return sorted({name for task in tasks for name in task["task_ids"]}), units.pop() if len(
-            units
-        ) == 1 else None
+        units = {target.get("time_unit") for task in tasks for target in task.get("target_metadata", [])} - {None}
+        return sorted({name for task in tasks for name in task["task_ids"]}), units.pop() if len(units) == 1 else None
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise InputError(f"{path} is not a hubverse task file ({error}). Mend or remove it.") from None
 
@@ -97,9 +85,7 @@ def _read(path: Path, hub: Path, options: ReadOptions, notes: list[str]) -> Tabl
 
 
 def _model_tables(hub: Path, options: ReadOptions, notes: list[str]) -> Iterator[tuple[str, Table]]:
-    for model, paths in groupby(
-        _model_files(hub, options.forecasters), lambda path: path.relative_to(hub).parts[1]
-    ):
+    for model, paths in groupby(_model_files(hub, options.forecasters), lambda path: path.relative_to(hub).parts[1]):
         for table in stack(_read(path, hub, options, notes) for path in paths):
             yield model, table
 
@@ -121,14 +107,9 @@ def read_hub(
         unused |= set(columns.others)
         frame = read_long(columns, options, notes, skipped)
         frame["forecaster"] = records.constant(model, len(frame))
-        if options.horizons and "horizon" in frame:
-            frame["from_zero"] |= (frame["horizon"] == 0).any()
-            frame = frame[frame["horizon"].isin(options.horizons) | (frame["fault"] != "")]
         frames.append(frame)
         if (rows := rows + len(frame)) > MOST_ROWS:
-            raise InputError(
-                f"{hub} has over {MOST_ROWS:,} rows. Choose fewer with --forecasters or --horizons."
-            )
+            raise InputError(f"{hub} has over {MOST_ROWS:,} rows. Choose fewer with --forecasters.")
     if unused:
         notes.append(f"{hub}: columns not used: {listed(sorted(unused))}.")
     return records.concat(frames), unit
@@ -137,8 +118,6 @@ def read_hub(
 def read_targets(hub: Path, options: ReadOptions, notes: list[str]) -> pd.DataFrame:
     files = _target_files(hub)
     if not files:
-        raise InputError(
-            f"{hub / 'target-data'} has no time-series, oracle-output or single table. Name the outcomes with --outcomes."
-        )
+        raise InputError(f"{hub / 'target-data'} has no time-series, oracle-output or single table. Give --outcomes.")
     notes.append(f"Outcomes come from {listed([str(path) for path in files])}.")
     return records.concat([read_outcomes(_read(path, hub, options, notes), options, notes) for path in files])

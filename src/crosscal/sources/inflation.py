@@ -11,7 +11,9 @@ from crosscal.errors import InputError
 from crosscal.forecasts.ar import add_benchmark
 from crosscal.forecasts.archive import Archive, Panel, Series, Track, listed
 from crosscal.forecasts.two_piece import TwoPieceNormal
+from crosscal.sources.bank import CREDIT as BANK_CREDIT
 from crosscal.sources.bank import FIELDS, Projections
+from crosscal.sources.ons import CREDIT as ONS_CREDIT
 from crosscal.sources.periods import quarter_name, quarter_of, quarter_start
 
 BANK = "BoE"
@@ -37,9 +39,7 @@ def published_outcomes(path: Path) -> dict[int, float]:
 def published_projections(path: Path) -> Projections:
     table = pd.read_csv(path)
     quarter = table["quarter"].map(quarter_of)
-    table = table.assign(
-        report=quarter, target=quarter, horizon=0, rate="market", file=path.name, row=table.index + 2
-    )
+    table = table.assign(report=quarter, target=quarter, horizon=0, rate="market", file=path.name, row=table.index + 2)
     return Projections(table.reindex(columns=FIELDS), {q: quarter_name(q) for q in quarter})
 
 
@@ -75,11 +75,7 @@ def gaps(name: str, reports: Mapping[int, str], forecasts: pd.DataFrame) -> list
     def shown(quarter: int) -> str:
         return quarter_name(quarter) + (f" ({reports[quarter]})" if "-" in reports.get(quarter, "") else "")
 
-    return [
-        f"{name}: gap: {kind} {listed(list(map(shown, found)), 12)}."
-        for kind, found in kinds.items()
-        if found
-    ]
+    return [f"{name}: gap: {kind} {listed(list(map(shown, found)), 12)}." for kind, found in kinds.items() if found]
 
 
 def _bound(text: str | None, default: float) -> float:
@@ -90,9 +86,7 @@ def _bound(text: str | None, default: float) -> float:
     return quarter
 
 
-def inflation_archive(
-    name: str, outcomes: Mapping[int, float], projections: Projections, window: Window
-) -> Archive:
+def inflation_archive(name: str, outcomes: Mapping[int, float], projections: Projections, window: Window) -> Archive:
     """The panels of one series. Horizon 0, the quarter in which the report appears, is one step ahead."""
     bank = projections.forecasts[projections.forecasts["rate"] == window.rate].sort_values("target")
     quarters = np.array(sorted({*outcomes, *bank["target"]}), np.int64)
@@ -101,13 +95,21 @@ def inflation_archive(
     quarters = quarters[(quarters >= earliest) & (quarters <= _bound(window.last, np.inf))]
     observed = np.array([outcomes.get(quarter, np.nan) for quarter in quarters], float)
     stamps = np.array([quarter_start(quarter) for quarter in quarters], np.int64)
-    series = Series(name, [quarter_name(quarter) for quarter in quarters], stamps, quarters, observed)
-    reports = {
-        report: month
-        for report, month in projections.reports.items()
-        if report <= _bound(window.last, np.inf)
-    }
-    archive = Archive([], gaps(name, reports, bank))
+    about = (
+        f"UK {name.upper()} inflation. BoE is the Bank of England's fan chart at {window.rate} rates; horizon 0 is the "
+        f"quarter of its report. AR is an autoregression fitted to the last {window.ar_window} known quarters."
+    )
+    series = Series(
+        name,
+        [quarter_name(quarter) for quarter in quarters],
+        stamps,
+        quarters,
+        observed,
+        about,
+        f"{name.upper()} inflation (%)",
+    )
+    reports = {report: month for report, month in projections.reports.items() if report <= _bound(window.last, np.inf)}
+    archive = Archive([], gaps(name, reports, bank), credits=[ONS_CREDIT, *[BANK_CREDIT] * bool(reports)])
     for horizon in sorted(set(window.horizons)):
         own = bank[bank["horizon"] == horizon]
         first = _bound(window.first, -np.inf)
@@ -115,13 +117,9 @@ def inflation_archive(
         own = own[own["target"].between(first, last)]
         panel = Panel(series, horizon, horizon + 1)
         if len(own):
-            panel.tracks[BANK] = Track(
-                np.searchsorted(quarters, own["target"].to_numpy(np.int64)), two_piece(own)
-            )
+            panel.tracks[BANK] = Track(np.searchsorted(quarters, own["target"].to_numpy(np.int64)), two_piece(own))
         else:
-            which = (
-                f" for horizon {horizon} at {window.rate} rates in this window" if projections.reports else ""
-            )
+            which = f" for horizon {horizon} at {window.rate} rates in this window" if projections.reports else ""
             panel.absent[BANK] = (
                 f"the Bank's {name.upper()} parameters{which} are not available. To supply them, set "
                 f"inflation.{name}.bank to the path of its workbook with a sheet '{name.upper()} Forecast'"

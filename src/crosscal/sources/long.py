@@ -39,9 +39,7 @@ def _families(frame: pd.DataFrame, stated: pd.Categorical, filled: dict[str, np.
     anything = np.any([filled[name] for name in PARAMETERS if name != "quantile_level"], axis=0)
     unknown = (family == 0) & ~_missing(stated) & anything
     for text in pd.unique(stated[unknown])[:100]:
-        records.flag(
-            frame, unknown & (stated == text), f"there is no family '{text}'. {suggest(text, FAMILIES)}"
-        )
+        records.flag(frame, unknown & (stated == text), f"there is no family '{text}'. {suggest(text, FAMILIES)}")
     for code, kind in enumerate(FAMILIES.values(), 1):
         needed = [filled[name] for name, rule in kind.columns.items() if rule is not ANY]
         if kind.key:
@@ -77,17 +75,13 @@ def _hub_rows(columns: Columns, skipped: Counter[str]) -> Columns:
     return columns
 
 
-def read_long(
-    columns: Columns, options: ReadOptions, notes: list[str], skipped: Counter[str]
-) -> pd.DataFrame:
+def read_long(columns: Columns, options: ReadOptions, notes: list[str], skipped: Counter[str]) -> pd.DataFrame:
     if columns.get("output_type"):
         columns = _hub_rows(columns, skipped)
     table: Table = columns.table
     roles = {role: title for role in ("horizon", "observed", *PARAMETERS) if (title := columns.get(role))}
     if not set(roles) & set(PARAMETERS):
-        raise InputError(
-            f"{table.name} has no column of forecasts. Name it with --column, as in predicted=NAME."
-        )
+        raise InputError(f"{table.name} has no column of forecasts. Name it with --column, as in predicted=NAME.")
     shares = [title for role, title in roles.items() if role in SHARES or role == "horizon"]
     values, faults = table.numbers(list(roles.values()), shares, options.decimal, notes)
     frame = records.start(columns, faults)
@@ -99,8 +93,7 @@ def read_long(
         frame["from_zero"] = spelling(columns.get("origin") or "") == "referencedate"
     keys = {role: table.text(columns.get(role)) for role in ("sample_id", "component")}
     filled = {
-        name: frame[name].notna().to_numpy() if name in frame else np.zeros(len(frame), bool)
-        for name in PARAMETERS
+        name: frame[name].notna().to_numpy() if name in frame else np.zeros(len(frame), bool) for name in PARAMETERS
     }
     filled |= {role: ~_missing(text) for role, text in keys.items()}
     if "predicted" in frame and not set(columns.roles) & {"quantile_level", "sample_id", "probability"}:

@@ -55,9 +55,7 @@ def decimal_mark(
         return "."
     mark = max(votes, key=votes.__getitem__)
     if grouped := doubtful.get("," if mark == "." else "."):
-        notes.append(
-            f"{where(grouped)}: '{grouped}' is read as thousands, since other decimals use '{mark}'."
-        )
+        notes.append(f"{where(grouped)}: '{grouped}' is read as thousands, since other decimals use '{mark}'.")
     return mark
 
 

@@ -15,6 +15,7 @@ from crosscal.sources.grids import cell_text, grids
 from crosscal.sources.periods import parse_periods, quarter_name, quarter_of
 
 CDIDS = {"cpi": "D7G7", "rpix": "CDKQ"}
+CREDIT = "Source: Office for National Statistics licensed under the Open Government Licence v.3.0."
 Entry = tuple[int, str, str]  # row, period and value
 
 
@@ -38,15 +39,11 @@ class OnsSeries:
                 continue
             value = numbers.to_number(text, mark, typed=True)
             if value is None or math.isinf(value):
-                raise InputError(
-                    f"{place}: the value for {period} is '{text}'. Write a number, or leave it empty."
-                )
+                raise InputError(f"{place}: the value for {period} is '{text}'. Write a number, or leave it empty.")
             if not math.isnan(value) and values.setdefault(quarter, value + 0.0) != value:
                 raise InputError(f"{place}: a second, different value for {quarter_name(quarter)}. Keep one.")
         if not values:
-            raise InputError(
-                f"{self.name} has no quarterly rows such as '2004 Q1'. Download the whole series."
-            )
+            raise InputError(f"{self.name} has no quarterly rows such as '2004 Q1'. Download the whole series.")
         return dict(sorted(values.items()))
 
 
@@ -83,26 +80,16 @@ def find_ons(blob: Blob) -> OnsSeries | None:
             continue
         header, j = corner[0]
         if len(codes := [cell for cell in header[j + 1 :] if cell]) != 1:
-            raise InputError(
-                f"{blob.name} holds {len(codes)} ONS series. Download the one series on its own."
-            )
+            raise InputError(f"{blob.name} holds {len(codes)} ONS series. Download the one series on its own.")
         k = header.index(codes[0], j + 1)
-        entries = [
-            (i, row[j], row[k] if k < len(row) else "") for i, row in enumerate(grid, 1) if len(row) > j
-        ]
+        entries = [(i, row[j], row[k] if k < len(row) else "") for i, row in enumerate(grid, 1) if len(row) > j]
         for row, period, _ in entries:
             if quarter_of(period) is not None and any(grid[row - 1][k + 1 :]):
-                raise InputError(
-                    f"{blob.name}, row {row}: more than one value for {period}. Keep one, as in 1.5."
-                )
+                raise InputError(f"{blob.name}, row {row}: more than one value for {period}. Keep one, as in 1.5.")
         stated = [value for _, label, value in entries if spelling(label) == "releasedate"]
         day = parse_periods(stated[:1], lambda _: blob.name, "dmy")
-        released = (
-            dt.datetime.fromtimestamp(day[0].stamp, dt.UTC).date().isoformat() if day and day[0] else None
-        )
-        return OnsSeries(
-            blob.name, codes[0].upper(), released, [e for e in entries if re.search(r"\d", e[1])]
-        )
+        released = dt.datetime.fromtimestamp(day[0].stamp, dt.UTC).date().isoformat() if day and day[0] else None
+        return OnsSeries(blob.name, codes[0].upper(), released, [e for e in entries if re.search(r"\d", e[1])])
     return None
 
 

@@ -36,18 +36,14 @@ def read_outcomes(table: Table, options: ReadOptions, notes: list[str]) -> pd.Da
     spare = [title for title in table.columns if title not in (columns.get("period"), *columns.series)]
     title = columns.get("observed") or columns.get("predicted") or (spare[0] if len(spare) == 1 else None)
     title = title or columns.need("observed")
-    if kind := columns.get(
-        "output_type"
-    ):  # for other types, a hub's oracle gives indicators, not the outcome
+    if kind := columns.get("output_type"):  # for other types, a hub's oracle gives indicators, not the outcome
         columns.table = table = table.take(~table.text(kind).map(str.lower).isin(["pmf", "cdf"]))
     values, faults = table.numbers([title], [], options.decimal, notes)
     frame = records.start(columns, faults)
     frame["observed"], frame["release"] = values[title], 0
     if dated := columns.get("as_of"):
         text = table.text(dated)
-        dates = parse_periods(
-            list(text.categories), lambda _: f"{table.name}, column {dated}", options.date_order
-        )
+        dates = parse_periods(list(text.categories), lambda _: f"{table.name}, column {dated}", options.date_order)
         stamps = np.array([date.stamp if date else np.nan for date in dates], float)[text.codes]
         records.flag(frame, np.isnan(stamps), f"{dated} is not a date. Write it like 2024-11-23.")
         frame["release"] = np.nan_to_num(stamps) * (1 if options.release == "latest" else -1)
@@ -57,9 +53,7 @@ def read_outcomes(table: Table, options: ReadOptions, notes: list[str]) -> pd.Da
 
 def by_series(outcomes: pd.DataFrame, forecasts: pd.DataFrame) -> dict[str, np.ndarray]:
     """For each series of the forecasts, the positions of its outcomes. Shared name columns must match."""
-    ours, theirs = (
-        [name for name in frame if name.startswith(records.PART)] for frame in (forecasts, outcomes)
-    )
+    ours, theirs = ([name for name in frame if name.startswith(records.PART)] for frame in (forecasts, outcomes))
     shared = [name for name in ours if name in theirs]
     if not shared and len(ours) == len(theirs) == 1:
         outcomes, shared = outcomes.rename(columns={theirs[0]: ours[0]}), ours
@@ -72,9 +66,7 @@ def by_series(outcomes: pd.DataFrame, forecasts: pd.DataFrame) -> dict[str, np.n
             f"outcomes belong to. Add the column {' and '.join(missing)} to it, or choose one with --series."
         )
     groups = pd.Series(keys).groupby(keys, observed=True).indices
-    return {
-        name: groups.get(key, np.zeros(0, int)) for name, key in zip(series["series"], wanted, strict=True)
-    }
+    return {name: groups.get(key, np.zeros(0, int)) for name, key in zip(series["series"], wanted, strict=True)}
 
 
 def one_each(outcomes: pd.DataFrame, keys: np.ndarray) -> np.ndarray:
@@ -83,9 +75,7 @@ def one_each(outcomes: pd.DataFrame, keys: np.ndarray) -> np.ndarray:
     order = np.lexsort((value, -release, keys))
     first = np.diff(keys[order], prepend=keys[order][:1] - 1) != 0
     chosen = order[first][first.cumsum() - 1]
-    clash = (release[order] == release[chosen]) & (
-        abs(value[order] - value[chosen]) > SAME * abs(value[chosen])
-    )
+    clash = (release[order] == release[chosen]) & (abs(value[order] - value[chosen]) > SAME * abs(value[chosen]))
     if clash.any():
         ones, others = chosen[clash], order[clash]
         owner = outcomes["forecaster"].to_numpy() if "forecaster" in outcomes else np.zeros(len(value))

@@ -16,9 +16,7 @@ _MONTHS = {name: i + 1 for i, name in enumerate(
 _GAP = r"[-/.:_, ]*"
 _YEAR = r"'?(\d{4}|\d{2})"
 _QUARTER = r"(?:quarter|qtr|q)"
-_TIME = re.compile(
-    r"(.+?)[t ,]+(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?(?:z|utc|gmt|([+-]\d\d):?(\d\d)?)?"
-)
+_TIME = re.compile(r"(.+?)[t ,]+(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?(?:z|utc|gmt|([+-]\d\d):?(\d\d)?)?")
 _NUMERIC_DATE = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
 
 
@@ -106,9 +104,7 @@ def _single(text: str, order: str) -> Period | None:
 
 def _date_order(texts: Sequence[str], where: Callable[[int], str]) -> str:
     parts = {i: found for i, text in enumerate(texts) if (found := _NUMERIC_DATE.match(text))}
-    shown = {
-        order: i for i, found in parts.items() for order, k in (("dmy", 1), ("mdy", 3)) if int(found[k]) > 12
-    }
+    shown = {order: i for i, found in parts.items() for order, k in (("dmy", 1), ("mdy", 3)) if int(found[k]) > 12}
     if len(shown) == 2 and shown["dmy"] != shown["mdy"]:
         raise InputError(
             f"{where(shown['dmy'])}: '{texts[shown['dmy']]}' has the day first, but '{texts[shown['mdy']]}' "
@@ -123,14 +119,10 @@ def _date_order(texts: Sequence[str], where: Callable[[int], str]) -> str:
     return next(iter(shown), "dmy")
 
 
-def _numbered_parts(
-    texts: Sequence[str], unit: str | None, where: Callable[[int], str]
-) -> dict[int, Period | None]:
+def _numbered_parts(texts: Sequence[str], unit: str | None, where: Callable[[int], str]) -> dict[int, Period | None]:
     """Read forms such as 2004-03, 2004:1, 200403 and 20040331, whose meaning shows only in the whole column."""
     filled = [text for text in texts if text]
-    if unit != "integer" and all(
-        re.fullmatch(r"(1[89]|2[01])\d\d(0\d|1[0-2])[0-3]\d", text) for text in filled
-    ):
+    if unit != "integer" and all(re.fullmatch(r"(1[89]|2[01])\d\d(0\d|1[0-2])[0-3]\d", text) for text in filled):
         return {i: _checked(f"{t[:4]}-{t[4:6]}-{t[6:]}", "") for i, t in enumerate(texts) if t}
     packed = unit != "integer" and any(
         all(re.fullmatch(rf"(1[89]|2[01])\d\d({part})", text) for text in filled)
@@ -153,9 +145,7 @@ def _numbered_parts(
         elif packed or example[2] == "-":
             return {} if packed else {i: _checked(f"{m[1]}m{m[3]}", "") for i, m in parts.items()}
         else:
-            raise InputError(
-                f"{where(first)}: '{texts[first]}' may be a quarter, month or week. Give --period-unit."
-            )
+            raise InputError(f"{where(first)}: '{texts[first]}' may be a quarter, month or week. Give --period-unit.")
     return {i: _checked(f"{m[1]}{unit[0]}{m[3]}", "") for i, m in parts.items()}
 
 

@@ -34,9 +34,7 @@ def joined(parts: Sequence[pd.Categorical], count: int) -> pd.Categorical:
     for part in parts[1:]:
         size = len(part.categories)
         codes, pairs = pd.factorize(result.codes.astype(np.int64) * size + part.codes)
-        result = categorical(
-            codes, [f"{result.categories[k // size]}{JOIN}{part.categories[k % size]}" for k in pairs]
-        )
+        result = categorical(codes, [f"{result.categories[k // size]}{JOIN}{part.categories[k % size]}" for k in pairs])
     return result
 
 
@@ -72,17 +70,15 @@ def concat(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
             pieces = [frame[name].array if name in frame else constant("", len(frame)) for frame in frames]
             stacked[name] = union_categoricals(pieces)
         else:
-            stacked[name] = np.concatenate(
-                [f[name] if name in f else np.full(len(f), np.nan) for f in frames]
-            )
+            stacked[name] = np.concatenate([f[name] if name in f else np.full(len(f), np.nan) for f in frames])
     return pd.DataFrame(stacked, copy=False)
 
 
-def where(frame: pd.DataFrame, position: int) -> str:
+def where(frame: pd.DataFrame, position: int | np.integer) -> str:
     return f"{frame['file'].iloc[position]}, row {frame['row'].iloc[position]}"
 
 
-def both(frame: pd.DataFrame, one: int, other: int) -> str:
+def both(frame: pd.DataFrame, one: int | np.integer, other: int | np.integer) -> str:
     """The places of two rows, the earlier first."""
     one, other = sorted((one, other), key=lambda at: (frame["file"].iloc[at], frame["row"].iloc[at]))
     if frame["file"].iloc[one] == frame["file"].iloc[other]:

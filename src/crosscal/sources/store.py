@@ -22,9 +22,7 @@ class Store:
 
     def __init__(self, root: Path | str) -> None:
         self.root = Path(root)
-        if (marker := self.root / "format.json").exists() and (
-            found := self.read(marker).get("format")
-        ) != FORMAT:
+        if (marker := self.root / "format.json").exists() and (found := self.read(marker).get("format")) != FORMAT:
             raise InputError(
                 f"{marker} says format {found}, but this crosscal reads format {FORMAT}. Upgrade crosscal."
             )

@@ -52,9 +52,7 @@ class Table:
 
     def blank(self, column: str, where: np.ndarray) -> pa.Array:
         """A column with some of its cells emptied."""
-        return compute.if_else(
-            pa.array(where), pa.scalar(None, self.columns[column].type), self.columns[column]
-        )
+        return compute.if_else(pa.array(where), pa.scalar(None, self.columns[column].type), self.columns[column])
 
     def text(self, column: str | None) -> pd.Categorical:
         """A column as trimmed text. A column that is None is empty throughout."""
@@ -80,16 +78,11 @@ class Table:
 
         every = (text for column in texts.values() for text in column.categories)
         mark = mark or numbers.decimal_mark(every, where, notes, self.separator != ";")
-        parsed = {
-            n: [numbers.to_number(t, mark, not self.separator) for t in c.categories]
-            for n, c in texts.items()
-        }
+        parsed = {n: [numbers.to_number(t, mark, not self.separator) for t in c.categories] for n, c in texts.items()}
         # A variable in per cent may carry the sign, but only throughout: 2.5% beside 0.025 is ambiguous.
         signed = all(
             name in texts
-            and all(
-                t.endswith("%") for t, v in zip(texts[name].categories, parsed[name], strict=True) if v == v
-            )
+            and all(t.endswith("%") for t, v in zip(texts[name].categories, parsed[name], strict=True) if v == v)
             for name in set(names) - set(shares)
         )
         faults: dict[int, str] = {}
@@ -102,10 +95,8 @@ class Table:
             elif not signed:
                 bad |= percent
             direct[name] = np.where(bad, np.nan, values)[column.codes]
-            for at in np.flatnonzero(bad[column.codes]):
-                faults[at] = (
-                    f"{name} is '{column[at][:60]}'. Write a plain number like 1{mark}5, or leave it empty."
-                )
+            for at in np.flatnonzero(bad[column.codes]).tolist():
+                faults[at] = f"{name} is '{column[at][:60]}'. Write a plain number like 1{mark}5, or leave it empty."
         return direct, faults  # type: ignore[return-value]
 
     def _direct(self, name: str, mark: str | None) -> np.ndarray | None:
@@ -165,9 +156,7 @@ def _check_size(name: str, rows: int) -> None:
         raise InputError(f"{name} has {rows:,} rows, and the limit is {MOST_ROWS:,}. Split it by series.")
 
 
-def _build(
-    name: str, header: Sequence[str], columns: Sequence[pa.Array], first_row: int, separator: str
-) -> Table:
+def _build(name: str, header: Sequence[str], columns: Sequence[pa.Array], first_row: int, separator: str) -> Table:
     """Drop unnamed columns, empty rows and repeats of the header."""
     named: dict[str, pa.Array] = {}
     for title, column in zip(header, columns, strict=True):
@@ -175,11 +164,7 @@ def _build(
         column = column.dictionary_decode() if pa.types.is_dictionary(column.type) else column
         if title in named and not column.equals(named[title]):
             raise InputError(f"{name} has two columns called '{title}'. Rename or remove one.")
-        if (
-            title
-            and not title.startswith(("Unnamed: ", "__index_level_"))
-            and not pa.types.is_nested(column.type)
-        ):
+        if title and not title.startswith(("Unnamed: ", "__index_level_")) and not pa.types.is_nested(column.type):
             named[title] = column
     count = len(columns[0]) if columns else 0
     _check_size(name, count)
@@ -193,18 +178,14 @@ def _build(
             filled += column.is_valid().to_numpy(zero_copy_only=False)
     table = Table(name, named, first_row + np.arange(count), separator)
     keep = (filled > 0) & (repeats < len(named))
-    for at in np.flatnonzero(
-        filled == 1
-    ):  # a footer or a comment; a lone cell with separators is a broken row
+    for at in np.flatnonzero(filled == 1):  # a footer or a comment; a lone cell with separators is a broken row
         texts = [cell_text(column[at].as_py()) for column in named.values()]
         keep[at] = sum(map("".join(texts).count, ",;\t")) >= max(len(named) - 1, 2)
     return table if keep.all() else table.take(keep)
 
 
 def _header_row(grid: Grid, is_header: IsHeader) -> int | None:
-    return next(
-        (i for i, row in enumerate(grid[:TITLE_ROWS]) if sum(map(bool, row)) > 1 and is_header(row)), None
-    )
+    return next((i for i, row in enumerate(grid[:TITLE_ROWS]) if sum(map(bool, row)) > 1 and is_header(row)), None)
 
 
 def _widest_row(grid: Grid) -> int:
@@ -221,9 +202,7 @@ def _from_grid(name: str, grid: Grid, top: int, separator: str) -> Table:
                 f"{name}, row {number}: {len(row)} cells under {len(header)} headings. Put quotation marks round "
                 f"any cell that holds '{separator}', or add the missing heading."
             )
-    columns = [
-        pa.array([row[j] if j < len(row) else "" for row in body], pa.string()) for j in range(len(header))
-    ]
+    columns = [pa.array([row[j] if j < len(row) else "" for row in body], pa.string()) for j in range(len(header))]
     return _build(name, header, columns, top + 2, separator)
 
 
@@ -280,9 +259,7 @@ def read_table(blob: Blob, is_header: IsHeader, options: ReadOptions, notes: lis
             read = feather.read_table(pa.BufferReader(blob.data))
     except (pa.ArrowException, OSError) as error:
         raise InputError(f"{blob.name} is a damaged {kind} file ({error}). Write it again.") from None
-    if b"pandas.period" in b"".join(
-        b"".join((f.metadata or {}).values()) + str(f.type).encode() for f in read.schema
-    ):
+    if b"pandas.period" in b"".join(b"".join((f.metadata or {}).values()) + str(f.type).encode() for f in read.schema):
         return from_frame(pd.read_parquet(io.BytesIO(blob.data)), blob.name)
     return _build(blob.name, [cell_text(title) for title in read.column_names], read.columns, 1, "")
 

@@ -28,9 +28,7 @@ def add_stamps(frame: pd.DataFrame, column: str, options: ReadOptions, needed: n
         options.period_unit,
     )
     frame[f"{column}_kind"] = categorical(text.codes, [period.kind if period else "" for period in parsed])
-    frame[f"{column}_stamp"] = np.array([period.stamp if period else 0 for period in parsed], np.int64)[
-        text.codes
-    ]
+    frame[f"{column}_stamp"] = np.array([period.stamp if period else 0 for period in parsed], np.int64)[text.codes]
     failed = needed & (frame[f"{column}_kind"] == "").to_numpy()
     fix = "Write a quarter (2004Q1), month (2004-03), date (2004-03-31) or whole number."
     for name in pd.unique(text[failed])[:100]:
@@ -78,9 +76,7 @@ def _calendar(rows: pd.DataFrame, options: ReadOptions) -> Calendar:
     return Calendar.of(named[0] if named else "date", rows["period_stamp"].unique(), options.period_unit)
 
 
-def _matching(
-    outcomes: pd.DataFrame, calendar: Calendar, keys: np.ndarray
-) -> tuple[pd.DataFrame, np.ndarray]:
+def _matching(outcomes: pd.DataFrame, calendar: Calendar, keys: np.ndarray) -> tuple[pd.DataFrame, np.ndarray]:
     """The outcomes that lie on the forecasts' calendar, and their keys."""
     kind, stamp = outcomes["period_kind"].to_numpy(), outcomes["period_stamp"].to_numpy()
     if calendar.unit == "year" and (kind == "integer").any():
@@ -111,26 +107,20 @@ def build_series(
     stamps = rows["period_stamp"].to_numpy()
     if calendar.whole and (rows["period_kind"] == "date").all():
         dated = outcomes["period_stamp"][outcomes["period_kind"] == "date"].unique()
-        if len(np.unique(calendar.times(dated))) < len(
-            dated
-        ):  # finer outcomes, so a date means that very day
+        if len(np.unique(calendar.times(dated))) < len(dated):  # finer outcomes, so a date means that very day
             calendar = replace(calendar, whole=False)
     keys = calendar.keys(stamps)
     if len(distinct := np.unique(keys)) > MOST_PERIODS:
         raise InputError(f"{name} has over {MOST_PERIODS:,} periods. Choose fewer with --first and --last.")
     if (close := np.flatnonzero(np.diff(calendar.times(distinct)) == 0)).size:
         one, other = (np.argmax(keys == distinct[close[0] + k]) for k in (0, 1))
-        raise InputError(
-            f"{records.both(rows, one, other)}: two periods in one {calendar.unit}. Check --period-unit."
-        )
+        raise InputError(f"{records.both(rows, one, other)}: two periods in one {calendar.unit}. Check --period-unit.")
     outcomes, outcome_keys = _matching(outcomes[outcomes["observed"].notna()], calendar, distinct)
     chosen = one_each(outcomes, outcome_keys)
     every = np.union1d(distinct, outcome_keys)
     observed = np.full(len(every), np.nan)
     observed[np.searchsorted(every, outcome_keys[chosen])] = outcomes["observed"].to_numpy()[chosen]
-    series = Series(
-        name, calendar.labels(every), every, calendar.times(every), observed, calendar.unit != "integer"
-    )
+    series = Series(name, calendar.labels(every), every, calendar.times(every), observed)
     return series, calendar, np.searchsorted(every, keys)
 
 
@@ -144,9 +134,7 @@ def within(rows: pd.DataFrame, calendar: Calendar, options: ReadOptions) -> np.n
                 "date" if calendar.unit != "integer" else "",
                 calendar.unit,
             ):
-                raise InputError(
-                    f"Cannot use '{text}' as the {name} period. Write it like {rows['period'].iloc[0]}."
-                )
+                raise InputError(f"Cannot use '{text}' as the {name} period. Write it like {rows['period'].iloc[0]}.")
             inside &= sign * keys >= sign * calendar.keys(np.array([period.stamp]))[0]
     return inside
 

@@ -75,9 +75,7 @@ def _forecasts(rows: pd.DataFrame, family: type[Forecast], series: Series, notes
     index, starts, which = np.unique(rows["position"].to_numpy(), return_index=True, return_inverse=True)
     slot = np.arange(len(rows)) - starts[which]
     if slot.max() >= MOST_PARTS:
-        raise InputError(
-            f"{records.where(rows, slot.argmax())}: over {MOST_PARTS:,} rows in one forecast. Thin them."
-        )
+        raise InputError(f"{records.where(rows, slot.argmax())}: over {MOST_PARTS:,} rows in one forecast. Thin them.")
     arrays = np.full((len(family.columns), len(index), slot.max() + 1), np.nan)
     arrays[:, which, slot] = [rows[column].to_numpy() for column in family.columns]
     try:

@@ -23,7 +23,8 @@ _BINS = [
         "upper",
     ),
     (
-        rf"(?:>=?|\u2265|above|over|more than|f) ?{_N}|{_N} ?(?:\+|or more|or higher|and over)|[(\[]{_N}[,;] ?\+?inf[)\]]",
+        rf"(?:>=?|\u2265|above|over|more than|f) ?{_N}|{_N} ?(?:\+|or more|or higher|and over)"
+        rf"|[(\[]{_N}[,;] ?\+?inf[)\]]",
         "lower",
     ),
     (rf"f?{_N} ?(?:to|-|\.\.|t) ?<?{_N}|\[{_N}[,;] ?{_N}[)\]]", "both"),
@@ -40,9 +41,7 @@ def _bin(title: str) -> tuple[float, float] | None:
     for pattern, given in _BINS:
         if found := re.fullmatch(pattern, text):
             edges = [float(edge) for edge in found.groups() if edge]
-            return {"upper": (-math.inf, edges[0]), "lower": (edges[0], math.inf)}.get(
-                given, (edges[0], edges[-1])
-            )
+            return {"upper": (-math.inf, edges[0]), "lower": (edges[0], math.inf)}.get(given, (edges[0], edges[-1]))
     return None
 
 
@@ -99,9 +98,7 @@ def _candidates(columns: Columns, options: ReadOptions) -> tuple[list[str], bool
     outcome = [title] if (title := columns.get("observed")) else []
     values, _ = table.numbers(titles + outcome, titles + outcome, options.decimal, [])
     numeric = {
-        t: v[~np.isnan(v)]
-        for t, v in values.items()
-        if 2 * np.isfinite(v).sum() > (table.text(t) != "").sum() / 2
+        t: v[~np.isnan(v)] for t, v in values.items() if 2 * np.isfinite(v).sum() > (table.text(t) != "").sum() / 2
     }
     inside = {title: np.mean((v >= 0) & (v <= 1)) for title, v in numeric.items()}
     titles = [title for title in titles if title in numeric]
@@ -118,11 +115,7 @@ def read_wide(columns: Columns, options: ReadOptions, notes: list[str]) -> pd.Da
     table = columns.table
     titles, binary = _candidates(columns, options)
     tried = (
-        [options.layout]
-        if options.layout
-        else ["probabilities"]
-        if binary
-        else ["histogram", "quantiles", "members"]
+        [options.layout] if options.layout else ["probabilities"] if binary else ["histogram", "quantiles", "members"]
     )
     spreads = {name: LAYOUTS[name][2](titles, bool(options.layout)) for name in tried}
     layout = next((name for name in tried if spreads[name]), None)
@@ -137,9 +130,7 @@ def read_wide(columns: Columns, options: ReadOptions, notes: list[str]) -> pd.Da
     roles = {role: title for role in ("horizon", "observed") if (title := columns.get(role))}
     if unused := [title for title in columns.others if title not in spread]:
         notes.append(f"{table.name}: columns not used: {listed(unused)}.")
-        if layout in ("histogram", "members") and (
-            lost := [t for t in unused if t in titles and re.search(r"\d", t)]
-        ):
+        if layout in ("histogram", "members") and (lost := [t for t in unused if t in titles and re.search(r"\d", t)]):
             raise InputError(
                 f"{table.name}: the heading '{lost[0]}' does not fit the other {layout}. Rename or remove it."
             )
@@ -163,9 +154,7 @@ def read_wide(columns: Columns, options: ReadOptions, notes: list[str]) -> pd.Da
     frame["family"] = categorical(frame[parameter].notna().to_numpy(int), ["", family])
     frame["key"] = records.constant("", len(frame))
     for name, field in pd.DataFrame(list(spread.values())).items():
-        spread_out = (
-            categorical(column, list(field)) if name in ("key", "forecaster") else field.to_numpy()[column]
-        )
+        spread_out = categorical(column, list(field)) if name in ("key", "forecaster") else field.to_numpy()[column]
         both = name == "forecaster" and owner
         frame[name] = records.joined([frame[name].array, spread_out], len(frame)) if both else spread_out
     return frame

@@ -23,11 +23,7 @@ def _student_bet(y: float, past: int, squares: float, uu: float, uc: float, cc: 
     df = VARIANCE_PRIOR + past
     unexplained = VARIANCE_PRIOR + max(squares - (cc + uc * uc / room) / total, 0.0)
     width = unexplained * total / room
-    log_t = (
-        math.lgamma((df + 1) / 2)
-        - math.lgamma(df / 2)
-        - (df + 1) / 2 * math.log1p((y - uc / room) ** 2 / width)
-    )
+    log_t = math.lgamma((df + 1) / 2) - math.lgamma(df / 2) - (df + 1) / 2 * math.log1p((y - uc / room) ** 2 / width)
     return log_t - 0.5 * math.log(width / 2) + 0.5 * y * y
 
 

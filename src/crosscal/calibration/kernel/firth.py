@@ -47,9 +47,7 @@ def _limit(step: np.ndarray, base: np.ndarray, lane: int) -> None:
 
 
 @inner
-def _maximise(
-    work: Workspace, sums: np.ndarray, queue: np.ndarray, values: np.ndarray, failed: np.ndarray
-) -> None:
+def _maximise(work: Workspace, sums: np.ndarray, queue: np.ndarray, values: np.ndarray, failed: np.ndarray) -> None:
     """Maximise for the responses in `queue`. A lane takes the next one as soon as it is free."""
     p, n = len(work.beta), len(work.weight)
     flat = np.empty((n + 1, 4))  # by hits: the best fit with no slopes, and its curvature

@@ -52,9 +52,7 @@ def _widen(context: Any, builder: Any, value: Any, kind: Any) -> Any:
 
 def _llvm(builder: Any, name: str, *values: Any) -> Any:
     kind = ir.FunctionType(_DOUBLES, [_DOUBLES] * len(values))
-    return builder.call(
-        cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{LANES}f64"), values
-    )
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{LANES}f64"), values)
 
 
 def _lanewise(emit: Callable[..., Any]) -> Callable[..., Any]:
