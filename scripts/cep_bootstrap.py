@@ -9,6 +9,4 @@ snakemake = globals()["snakemake"]
 with logged(snakemake.log[0]):
     share = int(snakemake.wildcards.chunk), int(snakemake.wildcards.chunks)
     options = AnalysisOptions(**snakemake.params.options)
-    save(
-        snakemake.output[0], bootstrap_archive(restore(snakemake.input[0]), options, snakemake.threads, share)
-    )
+    save(snakemake.output[0], bootstrap_archive(restore(snakemake.input[0]), options, snakemake.threads, share))

@@ -12,7 +12,4 @@ with logged(snakemake.log[0]):
     vintages, status = fetch(snakemake.wildcards.source, snakemake.config["update"])
     write_json(snakemake.output.vintages, vintages)
     write_json(snakemake.output.status, status)
-    say(
-        f"{snakemake.wildcards.source}: {len(vintages)} held"
-        + "; the download failed" * bool(status["stale"])
-    )
+    say(f"{snakemake.wildcards.source}: {len(vintages)} held" + "; the download failed" * bool(status["stale"]))

@@ -8,9 +8,7 @@ snakemake = globals()["snakemake"]
 
 with logged(snakemake.log[0]):
     outcomes, projections = restore(snakemake.input[0])
-    archive = inflation_archive(
-        snakemake.wildcards.series, outcomes, projections, Window(**snakemake.params.settings)
-    )
+    archive = inflation_archive(snakemake.wildcards.series, outcomes, projections, Window(**snakemake.params.settings))
     for note in archive.notes:
         say(f"Note: {note}")
     save(snakemake.output[0], archive)

@@ -26,7 +26,5 @@ with logged(snakemake.log[0]):
         found = changes(store, tables, settings["alpha"], last_different(store, tables))
         provenance.changes = {"since": found["since"], "lines": change_lines(found)}
     figures = {name: content for path in inputs.figures for name, content in restore(path).items()}
-    save(
-        snakemake.output.page, {"index.html": render_report(results, figures, provenance, settings["alpha"])}
-    )
+    save(snakemake.output.page, {"index.html": render_report(results, figures, provenance, settings["alpha"])})
     write_json(snakemake.output.faults, results.faults)

@@ -15,6 +15,4 @@ snakemake = globals()["snakemake"]
 with logged(snakemake.log[0]):
     table = compare(map(restore, snakemake.input.chunks), pd.read_csv(snakemake.input.paper))
     settings = snakemake.params.settings
-    publish(
-        Path("reports"), simulation_files(table, illustrations(settings["seed"]), settings), "simulations"
-    )
+    publish(Path("reports"), simulation_files(table, illustrations(settings["seed"]), settings), "simulations")

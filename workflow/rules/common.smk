@@ -54,7 +54,8 @@ def dataset_of(wildcards):
 def raw_files(wildcards):
     """The user's files count by their content, which `raw_hashes` passes on, and not by their time."""
     files = or_stop(local_files, config, dataset_of(wildcards))
-    return [ancient(str(path)) for paths in files.values() for path in paths]
+    # Snakemake would read braces as a wildcard. Such a file still counts, through its hash.
+    return [ancient(str(path)) for paths in files.values() for path in paths if "{" not in str(path)]
 
 
 def raw_hashes(wildcards):

@@ -36,6 +36,8 @@ def code_files(script: Path) -> set[Path]:
                     base.with_suffix(".py"),
                     *(base / f"{name}.py" for name in re.findall(r"\w+", names)),
                 ]
+            if path == PACKAGE / "forecasts" / "archive.py":  # an archive brings the code of its forecasts along
+                waiting += path.parent.glob("*.py")
             if "jinja2" in text and (path.parent / "templates").is_dir():
                 found |= set((path.parent / "templates").iterdir())
     return found

@@ -63,7 +63,9 @@ def pit_histograms(view: View, alpha: float) -> Figure | None:
     figure, axes = grid(len(names), 4 if len(names) != 5 else 3, 2.0, sharex=True, sharey=True)
     for axis, name in zip(axes, names, strict=True):
         pit = view.of("pit", name)["pit"]
-        axis.hist(pit, 10 if len(pit) >= 30 else 5, (0, 1), density=True, color=BLUE, alpha=0.75, edgecolor="white")
+        axis.hist(
+            pit, 10 if len(pit) >= 30 else 5, range=(0, 1), density=True, color=BLUE, alpha=0.75, edgecolor="white"
+        )
         axis.axhline(1, color="black", ls="--", lw=0.8)
         axis.set_title(f"{wrap(name, 24)}\nn = {len(pit)}")
     figure.supxlabel("PIT: the forecast's probability of a value below the outcome")

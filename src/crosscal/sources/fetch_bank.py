@@ -147,7 +147,8 @@ class BankFetch:
         try:
             entry, site = self._entry(url)
             page = Blob(public(entry.url), entry.content or b"")
-            if entry.content is None or not (page.kind == "html" or page.kind == "text" and page.mentions("href")):
+            is_file = page.data.startswith((b"PK", b"\xd0\xcf")) or not (page.kind == "html" or page.mentions("href"))
+            if entry.content is None or is_file:
                 return self._keep(entry)
             if not (links := report_links(page.data.decode(errors="replace"), entry.url, site)):
                 raise SourceError(
@@ -155,7 +156,7 @@ class BankFetch:
                     "changed. Give the workbook or Databank with --bank-url."
                 )
             base = site
-        except SourceError as error:
+        except (InputError, SourceError) as error:
             self.failures.append(str(error))
         listing_failed = bool(self.failures)
         if base and not self._held("workbook"):
