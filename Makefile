@@ -1,0 +1,36 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+
+.PHONY: all test lint bench test-slurm
+
+all: .venv/.run
+	@$(BIN)/crosscal run
+
+test: .venv/.dev
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakemake --lint
+
+bench: .venv/.dev
+	$(BIN)/python benchmarks/kernel.py
+	$(BIN)/python benchmarks/scaling.py
+	$(BIN)/python benchmarks/workflow.py
+
+test-slurm: .venv/.dev
+	$(PIP) --editable '.[slurm]'
+	bash tests/slurm/start.sh $(BIN)/pytest tests/slurm
+
+.venv/.run: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "crosscal needs Python 3.11 or later: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	$(PIP) --editable .
+	@touch $@
+
+.venv/.dev: .venv/.run
+	$(PIP) --editable '.[dev]'
+	@touch $@

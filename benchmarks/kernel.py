@@ -1,0 +1,114 @@
+"""The CEP kernel beside firthmodels' numba back end, in one run. docs/performance.md states the method."""
+
+import os
+import platform
+import time
+import warnings
+from collections.abc import Callable
+from functools import partial
+
+os.environ["OPENBLAS_NUM_THREADS"] = os.environ["NUMBA_NUM_THREADS"] = "1"
+
+import numpy as np
+from firthmodels import FirthLogisticRegression
+from firthmodels._numba.logistic import newton_raphson_logistic
+from firthmodels.logistic import _Workspace
+
+from crosscal.analysis.bootstrap import bootstrap_archive, shared_nulls
+from crosscal.analysis.cases import Field
+from crosscal.analysis.options import AnalysisOptions
+from crosscal.calibration.cep import CepProblem, cep_levels, draw_block
+from crosscal.calibration.kernel.simd import LANES
+from crosscal.pipeline.bundle import published
+from crosscal.sources import inflation
+
+Fit = tuple[np.ndarray, np.ndarray]
+
+
+def best_of(repeats: int, *works: Callable[[], object]) -> list[float]:
+    """The shortest time of each, taking turns so that a slow spell of the machine hits all alike."""
+    times = np.empty((repeats, len(works)))
+    for (repeat, k), _ in np.ndenumerate(times):
+        start = time.perf_counter()
+        works[k]()
+        times[repeat, k] = time.perf_counter() - start
+    return list(times.min(axis=0))
+
+
+def sample_fits(problem: CepProblem, count: int) -> list[Fit]:
+    """Pointwise regressions of the same bootstrap. firthmodels refuses a response that is all 0 or all 1."""
+    draws, levels = (
+        draw_block(problem.n, count, 1, 0),
+        np.random.default_rng(0).integers(len(problem.levels), size=count),
+    )
+    fits = [
+        (problem.designs[m, : problem.ranks[m]].T.copy(), 1.0 * (u <= problem.levels[m]))
+        for u, m in zip(draws, levels, strict=True)
+    ]
+    return [(x, b) for x, b in fits if 0 < b.mean() < 1]
+
+
+def peer(fits: list[Fit]) -> None:
+    for x, b in fits:
+        FirthLogisticRegression(backend="numba", fit_intercept=False).fit(x, b)
+
+
+def peer_core(fits: list[Fit]) -> None:
+    """firthmodels' compiled solver alone, at its default tolerances, without its checks and standard errors."""
+    n, p = fits[0][0].shape
+    ones, zeros, buffers = np.ones(n), np.zeros(n), _Workspace(n, p).numba_buffers()
+    for x, b in fits:
+        newton_raphson_logistic(
+            x,
+            b,
+            ones,
+            zeros,
+            workspace=buffers,
+            penalty_weight=0.5,
+            max_iter=25,
+            max_step=5.0,
+            max_halfstep=25,
+            gtol=1e-4,
+            xtol=1e-4,
+        )
+
+
+def by_size() -> None:
+    print("N     rivals  ours (us/fit)  times firthmodels  times its solver alone  unconverged")
+    for n, rivals in ((42, 2), (20, 1), (20, 10), (200, 1), (200, 5), (200, 10), (5000, 1), (5000, 10)):
+        rng, levels = np.random.default_rng(n), cep_levels(150 if n == 42 else 20)
+        problem = CepProblem(rng.random((1, n)), rng.standard_normal((rivals, n, len(levels))), levels)
+        draws, fits = draw_block(n, 1000 if n < 1000 else 128, 1, 0), sample_fits(problem, 300 if n < 1000 else 20)
+        ours, theirs, core = best_of(
+            3, partial(problem.statistics, draws), partial(peer, fits), partial(peer_core, fits)
+        )
+        ours /= len(draws) * len(levels)
+        ratios = f"{theirs / len(fits) / ours:17,.0f}  {core / len(fits) / ours:22,.0f}"
+        print(f"{n:<5} {rivals:<6}  {ours * 1e6:13.2f}  {ratios}  {problem.statistics(draws)[1].sum():11}")
+
+
+def data_example() -> None:
+    outcomes, bank = (
+        inflation.published_outcomes(published("ons_cpi")),
+        inflation.published_projections(published("bank_cpi")),
+    )
+    archive, options = (
+        inflation.inflation_archive("cpi", outcomes, bank, inflation.Window("2004Q1", "bank")),
+        AnalysisOptions(),
+    )
+    nulls = shared_nulls(list(Field(archive.panels[0], options).cases()), options)
+    fits = [fit for null in nulls if isinstance(null.problem, CepProblem) for fit in sample_fits(null.problem, 300)]
+    one, two, theirs = best_of(
+        5, *(partial(bootstrap_archive, archive, options, k) for k in (1, 2)), partial(peer, fits)
+    )
+    tests = sum(len(null.cases) for null in nulls) * options.levels * options.bootstrap
+    print(f"CPI: {tests:,} pointwise tests in {one:.1f} s on one core; firthmodels {theirs / len(fits) * 1e6:.0f} us")
+    print(f"  times firthmodels per pointwise test: {theirs / len(fits) * tests / one:,.0f} (target 1,000)")
+    print(f"  two cores over one: {one / two:.2f} (target 1.8)")
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")  # firthmodels warns whenever it stops short
+    print(f"{platform.machine()}, {os.cpu_count()} cores, {LANES} fits at once. First row's target: 300 times.")
+    by_size()
+    data_example()

@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+from statsmodels.tsa.stattools import acf
+from statsmodels.tsa.ar_model import AutoReg
+from statsmodels.tsa.arima.model import ARIMA
+
+import crosscal
+from crosscal import rolling_ar
+
+from support import quick, tidy
+
+Y = np.random.default_rng(3).standard_normal(31).cumsum() * 0.3 + np.random.default_rng(4).standard_normal(31)
+
+
+def test_worked_row_for_cpi_2004q4():
+    mean, sd = rolling_ar([1.3, 1.4, 1.3, 1.3, 1.4, 1.3, np.nan])
+    phi = acf([1.3, 1.4, 1.3, 1.3, 1.4, 1.3], nlags=1)[1]
+    assert (mean[-1], sd[-1]) == pytest.approx((1.352778, 0.041944), abs=1e-6)
+    assert mean[-1] == pytest.approx(4 / 3 + phi * (1.3 - 4 / 3))
+
+
+def test_least_squares_agrees_with_statsmodels():
+    mean, _ = rolling_ar(Y, 28, "least_squares", steps=3)
+    assert mean[-1] == pytest.approx(AutoReg(Y[:28], 1).fit().forecast(3)[-1])
+
+
+def test_maximum_likelihood_agrees_with_statsmodels():
+    mean, sd = rolling_ar(Y, 28, "maximum_likelihood", steps=3)
+    peer = ARIMA(Y[:28], order=(1, 0, 0)).fit().get_forecast(3)
+    assert (mean[-1], sd[-1]) == pytest.approx((peer.predicted_mean[-1], peer.se_mean[-1]), abs=1e-3)
+
+
+@pytest.mark.parametrize("steps", [1, 4])
+def test_never_sees_its_target(steps):
+    changed = np.r_[Y[:20], Y[20:] + 100]
+    before, after = (np.column_stack(rolling_ar(y, steps=steps)) for y in (Y, changed))
+    np.testing.assert_array_equal(before[: 20 + steps], after[: 20 + steps])
+    assert before[20 + steps, 0] != after[20 + steps, 0]
+
+
+def test_flat_window_is_left_out_and_reported():
+    frame = tidy(30, names=["A"])
+    frame.loc[10:15, "observed"] = 0.1
+    with pytest.warns(crosscal.CrosscalWarning) as caught:
+        tests = quick(frame, benchmark=True)
+    assert any("2004Q1: its window is flat" in str(warning.message) for warning in caught)
+    assert set(tests["n"][tests["forecaster"] == "AR"]) == {30 - 6 - 1}

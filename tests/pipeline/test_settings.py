@@ -1,0 +1,67 @@
+from dataclasses import asdict
+
+import pytest
+
+from crosscal import InputError
+from crosscal.analysis.methods import ALIASES, METHODS
+from crosscal.analysis.options import AnalysisOptions
+from crosscal.pipeline.fingerprint import code_files
+from crosscal.pipeline.settings import ANALYSIS, checked_settings, load_settings, option_schema, schema
+from crosscal.sources.options import ReadOptions
+
+from support import ROOT
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("seed: 1\nbootstap: 5", "line 2: there is no setting 'bootstap'. Did you mean 'bootstrap'?"),
+        (
+            "inflation:\n  cpi:\n    frist: 2004Q1",
+            "line 3: there is no setting 'inflation.cpi.frist'. Did you mean 'first'?",
+        ),
+        ("ar_window: 8", "Did you mean 'inflation.ar_window'?"),
+        ("tests: [cep, lar]", "tests cannot be 'lar'. Did you mean 'lra'?"),
+        ("bootstrap: many", "Make it a whole number"),
+        ("alpha: 5", "alpha: 5 is greater"),
+        ("alpha: .nan", "Make it a number"),
+        ("seed: 1\nseed: 2", "line 2: 'seed' is given twice"),
+        ("seed: 1\n\tlevels: 3", "line 2"),
+        ("inflation: {cpi: {last: 2015}}", "inflation.cpi.last is 2015"),
+        ("inflation: {cpi: {first: 2015Q1, last: 2004Q1}}", "lies after"),
+        ("archives: {../up: {path: x}}", "Write it like my_archive"),
+        ("archives: {a: {path: x, series: [02]}}", "in quotes"),
+        ("inflation: {series: []}", "nothing to test"),
+    ],
+)
+def test_bad_setting_is_explained(tmp_path, text, message):
+    (tmp_path / "my.yaml").write_text(text)
+    with pytest.raises(InputError) as caught:
+        load_settings([tmp_path / "my.yaml"])
+    assert message in str(caught.value)
+
+
+def test_paper_settings_pin_45_quarters():
+    settings = load_settings([ROOT / "config" / name for name in ("live.yaml", "paper.yaml")])
+    assert settings["inflation"]["cpi"] == {"outcomes": "live", "bank": "live", "first": "2004Q1", "last": "2015Q1"}
+
+
+def test_schema_defaults_and_code_agree():
+    defaults = checked_settings({"simulations": {"runs": "7"}})
+    assert defaults["simulations"]["runs"] == 7
+    assert {key: defaults[key] for key in ANALYSIS} == asdict(AnalysisOptions()) | {
+        "tests": list(AnalysisOptions.tests)
+    }
+    assert set(option_schema()["properties"]) == {*ANALYSIS, *asdict(ReadOptions()), "outcomes"}
+    assert set(schema()["properties"]["tests"]["items"]["enum"]) == {*METHODS, *ALIASES}
+
+
+def test_each_rule_depends_on_its_own_code():
+    bootstrap, page = (
+        {path.name for path in code_files(ROOT / "scripts" / f"{name}.py")} for name in ("cep_bootstrap", "page")
+    )
+    assert {"newton.py", "simd.py", "quantiles.py", "two_piece.py"} <= bootstrap and not {
+        "lra.py",
+        "page.py",
+    } & bootstrap
+    assert {"findings.py", "report.html", "style.css"} <= page

@@ -1,0 +1,102 @@
+import shutil
+import subprocess
+from html.parser import HTMLParser
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import crosscal
+from crosscal.report.view import p_text
+
+from support import quick, read_csv, tidy
+
+AWKWARD = ["<b>x</b>", "=1+1", "a+b", "none", "NA", "../x", "50%_&", "$\\x{", "'=1+1", "Dvořák 中"]
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.text, self.links, self.ids = set(), "", [], set()
+        self.feed(path.read_text())
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.add(tag)
+        self.links += [value for name, value in attrs if name in ("src", "href")]
+        self.ids |= {value for name, value in attrs if name == "id"}
+
+    def handle_data(self, data):
+        self.text += data
+
+
+@pytest.fixture(scope="module")
+def awkward(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("awkward")
+    tidy(names=AWKWARD).assign(series="../<i>$s$").to_csv(folder / "archive.csv", index=False)
+    quick(folder / "archive.csv", out=folder / "out")
+    return folder / "out"
+
+
+def test_names_stay_text_on_the_page_and_in_paths(awkward):
+    page = Page(awkward / "index.html")
+    assert all(name in page.text for name in AWKWARD) and not page.tags & {"b", "i", "script", "link"}
+    assert all(link.startswith("data:image/png") or link[1:] in page.ids for link in page.links)
+    assert {path.name for path in awkward.parent.iterdir()} == {"archive.csv", "out"}
+    assert len(list(awkward.glob("figures/*.pdf"))) == len(list(awkward.glob("figures/*.png"))) == 6
+
+
+def test_names_stay_distinct_and_inert_in_csv(awkward):
+    tests = read_csv(awkward / "tables" / "tests.csv")
+    assert set(tests["forecaster"].str.removeprefix("'")) == set(AWKWARD)
+    assert not tests.duplicated(["forecaster", "reference", "test"]).any()
+    assert not any(tests[column].str.startswith("=").any() for column in ("forecaster", "reference", "note"))
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_latex_tables_compile(awkward, tmp_path):
+    inputs = "".join(rf"\input{{{path}}}" for path in awkward.glob("tables/*.tex"))
+    (tmp_path / "main.tex").write_text(
+        rf"\documentclass{{article}}\usepackage{{booktabs,longtable}}\begin{{document}}{inputs}\end{{document}}"
+    )
+    done = subprocess.run(
+        ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "main"], cwd=tmp_path, capture_output=True
+    )
+    assert inputs and done.returncode == 0, done.stdout[-800:]
+
+
+def test_findings_follow_the_results(tmp_path):
+    frame = tidy(100, names=["Sharp", "Blunt", "Biased"])
+    frame.loc[frame["forecaster"] == "Blunt", ["mean", "sd"]] = [0, 2**0.5]
+    frame.loc[frame["forecaster"] == "Biased", "mean"] += 2
+    quick(frame, tests="lra", out=tmp_path, figures=0)
+    findings = Page(tmp_path / "index.html").text.split("How to read this")[1]
+    assert "Cross-calibration of Sharp is not rejected" in findings and "is calibrated" not in findings
+    assert "Cross-calibration of Blunt is rejected given Sharp" in findings
+    assert "Calibration of Biased is rejected" in findings and "Sharp has the best mean score" in findings
+
+
+def test_many_series_and_horizons_are_summed_up(tmp_path):
+    frame = pd.concat([tidy(30, seed).assign(series=f"s{seed}", horizon=h) for seed in range(3) for h in (1, 9)])
+    quick(frame, tests="lra", out=tmp_path, figures=1)
+    text = Page(tmp_path / "index.html").text
+    assert "3 combinations of series and horizon" in text and "horizon by reference set" in text and "too short" in text
+
+
+def test_binary_outcomes_get_calibration_curves(tmp_path):
+    p = np.random.default_rng(0).random((3, 90))
+    quick(pd.DataFrame({"date": range(90), "X": p[0], "Y": p[1], "obs": p[2] < p[0]}), tests="lra", out=tmp_path)
+    assert (tmp_path / "figures" / "series-h1-calibration_curves.pdf").exists()
+
+
+def test_out_replaces_only_its_own_files(tmp_path):
+    (tmp_path / "index.html").write_text("mine")
+    with pytest.raises(crosscal.InputError, match="not written by crosscal"):
+        quick(tidy(), out=tmp_path)
+    quick(tidy(names="A"), tests="lra", out=tmp_path / "out")
+    (tmp_path / "out" / "figures" / "mine.png").touch()
+    quick(tidy(names="A"), tests="lra", out=tmp_path / "out", figures=0)
+    assert [path.name for path in (tmp_path / "out" / "figures").iterdir()] == ["mine.png"]
+
+
+def test_rounding_never_hides_the_side_of_a_level():
+    assert [p_text(p) for p in (0.05004, 0.0496, 0.04, 1.0, 1e-9)] == ["0.05004", "0.050", "0.040", "1.0", "<0.0001"]

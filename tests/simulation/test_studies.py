@@ -1,0 +1,70 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from crosscal import feinberg_stewart_test
+from crosscal.pipeline.bundle import published
+from crosscal.simulation import paper, profiles, validity
+from crosscal.simulation.comparison import CELL, compare
+from crosscal.simulation.runner import rates, run_chunk
+
+PUBLISHED = pd.read_csv(published("paper_simulations"))
+STUDIES = {study.run.__name__: study for study in paper.STUDIES}
+
+
+@pytest.mark.parametrize(
+    ("name", "runs"),
+    [
+        ("cep_four_forecasters", 200),
+        ("cep_scale", 200),
+        ("lra", 1000),
+        ("f_test", 400),
+        ("sra", 1000),
+        ("marginal", 400),
+    ],
+)
+def test_small_study_matches_the_paper(name, runs):
+    table = compare([run_chunk([STUDIES[name]], runs, 500, 1)], PUBLISHED)
+    table = table[~table["column"].isin(["F1+F4", "F1+F3+F4"])]  # see docs/simulations.md
+    assert len(table) >= 12 and (table["replications"] == runs).all()
+    assert table[table["discrepancy"]].empty
+
+
+def test_comparison_catches_a_wrong_test():
+    """Weights of 1/sd, as in the paper's text, give 0.17 where its table has 0.240."""
+    wrong = pd.DataFrame({("crps", "F2 given F2", "N=30"): [170, 1000]}, index=["hits", "replications"]).T
+    assert compare([wrong], PUBLISHED)["discrepancy"].all()
+
+
+def test_any_split_gives_the_same_counts():
+    whole, parts = ([run_chunk(paper.STUDIES, 4, 99, 1, (k, count)) for k in range(count)] for count in (1, 5))
+    pd.testing.assert_frame_equal(rates(whole, CELL), rates(parts, CELL))
+    assert len(compare(whole, PUBLISHED)) == len(PUBLISHED)
+
+
+def test_profile_counts_stand_for_drawing_every_period():
+    rng, runs = np.random.default_rng(0), 400
+    own, mass, chance = profiles.profile_table()
+    assert mass @ chance == pytest.approx((3 / 8 + 2 / 3.5) / 2)
+
+    def direct():
+        c = rng.beta(2, 1.5, 2000)
+        p = (rng.beta(3, 5, 2000) + c) / 2
+        return feinberg_stewart_test(p, rng.random(2000) < p, c)
+
+    def failures():
+        counts = rng.multinomial(2000, mass)
+        return profiles.judge_profiles(own, counts, rng.binomial(counts, chance), 5)
+
+    one, other = (np.array([draw().failed for _ in range(runs)]) for draw in (direct, failures))
+    assert one.mean() == pytest.approx(other.mean(), abs=4 * np.sqrt((one.var() + other.var()) / runs))
+
+
+def test_size_and_power_for_every_type_and_horizon():
+    table = validity.validity_table([run_chunk(validity.STUDIES, 30, 199, 1)])
+    sizes = table[table["measure"].str.startswith("size given")]
+    assert set(sizes["steps"]) == {1, 4, 8} and set(sizes["type"]) >= set(validity.TYPES)
+    # Thirty runs say little of one cell, so cells are pooled. Ignoring the overlap would give over 0.2.
+    assert sizes.groupby(["steps", "test"])["rate"].mean().max() < 0.1
+    assert table.query("measure == 'power' and steps == 1 and test == 'lra'")["rate"].min() > 0.7
+    assert (table.query("type == 'count quantile'")["warned"] == 1).all()

@@ -1,0 +1,64 @@
+"""The manual's examples run, and it covers what there is."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import yaml
+
+import crosscal
+from crosscal.analysis.results import COLUMNS
+from crosscal.pipeline.settings import checked_settings, schema
+
+from support import ROOT
+
+PAGES = [ROOT / "README.md", ROOT / "config" / "README.md", ROOT / "data" / "README.md", *(ROOT / "docs").glob("*.md")]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.S)
+
+
+def test_tutorial(tmp_path):
+    env = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    script = "\n".join(blocks("docs/tutorial.md", "sh"))
+    shown = subprocess.run(
+        ["sh", "-ec", script], cwd=tmp_path, env=env, capture_output=True, text=True, check=True
+    ).stdout
+    shown += (tmp_path / "demo" / "first-look" / "index.html").read_text()
+    assert all(line in shown for block in blocks("docs/tutorial.md", "text") for line in block.splitlines())
+    code = "\n".join(blocks("docs/tutorial.md", "python"))
+    assert "Informed+Naive" in subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
+
+
+def test_python_page():
+    exec("\n".join(blocks("docs/python.md", "python")), found := {})
+    assert len(found["tests"]) == 40
+    assert all(f"`{name}`" in (ROOT / "docs" / "python.md").read_text() for name in crosscal.__all__)
+
+
+def keys(rule):
+    inner = rule.get("additionalProperties")
+    for name, own in (inner if isinstance(inner, dict) else rule).get("properties", {}).items():
+        yield from (name, *keys(own))
+
+
+def test_every_setting_and_column_is_documented():
+    settings, results = (ROOT / "config" / "README.md").read_text(), (ROOT / "docs" / "results.md").read_text()
+    assert [key for key in keys(schema()) if f"`{key}`" not in settings] == []
+    assert [name for name, columns in COLUMNS.items() if ", ".join(columns[2:]) + "`" not in results] == []
+    assert all(checked_settings(yaml.safe_load(block)) for block in blocks("config/README.md", "yaml"))
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / path if path else page
+            assert target.exists(), (page, path)
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.M) if anchor else [""]
+            assert anchor in [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings], (
+                page,
+                anchor,
+            )
