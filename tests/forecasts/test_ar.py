@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from statsmodels.tsa.stattools import acf
 from statsmodels.tsa.ar_model import AutoReg
 from statsmodels.tsa.arima.model import ARIMA
+from statsmodels.tsa.stattools import acf
 
 import crosscal
 from crosscal import rolling_ar

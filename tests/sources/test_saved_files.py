@@ -36,6 +36,8 @@ VARIANTS = {
     "2004:1": lambda: CLEAN.assign(period=STARTS.strftime("%Y:%q")).to_csv(),
     "first days": lambda: CLEAN.assign(period=STARTS.start_time).to_csv(),
     "last days": lambda: CLEAN.assign(period=STARTS.strftime("%d/%m/%Y")).to_csv(),
+    "spreadsheet days": lambda: CLEAN.assign(period=(STARTS.start_time - pd.Timestamp("1899-12-30")).days).to_csv(),
+    "a name in lower case": lambda: TEXT.replace(",B,", ",b,", 11),
     "gzip": lambda: gzip.compress(TEXT.encode()),
     "parquet": lambda: CLEAN.astype({"quantile_level": "float32", "forecaster": "category"}).to_parquet(),
     "parquet periods": lambda: CLEAN.assign(period=STARTS).to_parquet(),
@@ -135,6 +137,10 @@ def test_bad_cell_is_named_with_file_and_row(saved, column, value, message):
         quick(saved(frame.to_csv(index=False)))
 
 
+def test_names_that_differ_in_case_stay_apart_if_both_forecast():
+    assert set(quick(tidy(names="aA"), tests="lra")["forecaster"]) == {"a", "A"}
+
+
 def test_row_numbers_count_titles_and_empty_rows(saved):
     rows = "period,mean,sd,observed\n1,0,1,0\n\n2,0,-1,0\n"
     for text, row in ((rows, 4), (f"Title\n\n{rows}", 6)):
@@ -151,6 +157,7 @@ def test_row_numbers_count_titles_and_empty_rows(saved):
         (b"PK\x03\x04 cut", "damaged"),
         (b"PAR1 cut", "damaged"),
         (b"\xd0\xcf\x11\xe0 cut", "damaged"),
+        (TEXT.encode() + b"\xe9", "row 258: not UTF-8 text"),
         (bytes(range(256)), "not UTF-8 text"),
         (b"when,mean,sd,observed\n1,0,1,0\n", "--column period=NAME"),
         (b"period,mean,sd\n1,0,1\n", "--outcomes"),

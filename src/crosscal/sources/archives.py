@@ -67,7 +67,6 @@ def _table_records(table: Table, options: ReadOptions, notes: list[str], skipped
     frame = read_long(columns, options, notes, skipped)
     if not columns.get("forecaster"):
         frame["forecaster"] = records.constant("forecaster", len(frame))
-    skipped["with no forecast"] += int(((frame["family"] == "") & (frame["fault"] == "")).sum())
     return frame
 
 

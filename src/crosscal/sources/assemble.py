@@ -8,10 +8,11 @@ import pandas as pd
 
 from crosscal.errors import InputError, suggest
 from crosscal.forecasts.ar import BENCHMARK, add_benchmark
-from crosscal.forecasts.archive import Archive, Panel, Series, listed
+from crosscal.forecasts.archive import Archive, Panel, Series
 from crosscal.sources import records, timeline
 from crosscal.sources.options import ReadOptions
 from crosscal.sources.outcomes import by_series
+from crosscal.sources.spellings import unify_names
 from crosscal.sources.tracks import build_track, check_parameters
 
 MOST_FORECASTERS = 200  # in one series
@@ -153,17 +154,6 @@ def _prepare(frame: pd.DataFrame, chosen: np.ndarray, options: ReadOptions, skip
     return chosen
 
 
-def _near_doubles(what: str, names: Iterable[str]) -> list[str]:
-    groups: dict[str, list[str]] = {}
-    for name in sorted(names):
-        groups.setdefault("".join(name.casefold().split()), []).append(repr(name))
-    return [
-        f"The {what} {listed(same)} differ only in case or spacing, and are kept apart."
-        for same in groups.values()
-        if len(same) > 1
-    ]
-
-
 def assemble(
     frame: pd.DataFrame,
     outcomes: pd.DataFrame | None,
@@ -175,11 +165,16 @@ def assemble(
     for column in ("horizon", "observed"):
         if column not in frame or (column == "observed" and outcomes is not None):
             frame[column] = np.nan
+    unify_names(frame, outcomes, notes)
     frame, chosen = _select(frame, options)
     chosen = _prepare(frame, chosen, options, skipped)
     forecasts = frame if chosen.all() else frame[chosen]
     if forecasts.empty:
-        raise InputError("The archive holds no forecast that can be tested. Check the file and the selection.")
+        name = frame["file"].iloc[0] if len(frame) else "The archive"
+        raise InputError(
+            f"{name} holds no forecast that can be tested. It needs a family's columns filled in, such as mean and sd, "
+            "or quantile_level and predicted. Check those, and the selection."
+        )
     if options.benchmark and (forecasts["forecaster"] == BENCHMARK).any():
         raise InputError(f"The archive already has a forecaster '{BENCHMARK}'. Rename it, or leave out --benchmark.")
     if forecasts["series"].nunique() * max(forecasts["horizon"].nunique(), 1) > MOST_PANELS:
@@ -208,9 +203,11 @@ def assemble(
         timeline.add_stamps(outcomes, "period", options, outcomes["observed"].notna().to_numpy())
         positions = by_series(outcomes, forecasts)
     records.flag(outcomes, np.isinf(outcomes["observed"].to_numpy()), "the outcome is infinite. Leave it empty.")
+    example = forecasts.iloc[0]
+    if example["period_kind"] != "integer" and example["period"].isdigit():
+        day = np.datetime64(int(example["period_stamp"]), "s").astype("datetime64[D]")
+        notes.append(f"Periods such as {example['period']} are read as dates ({day}). See --period-unit integer.")
     one_step, archive = _one_step(forecasts, options), Archive([], notes)
-    for what, column in (("forecasters", "forecaster"), ("series", "series")):
-        archive.notes += _near_doubles(what, forecasts[column].unique())
     for name, at in sorted(forecasts.groupby("series", observed=True).indices.items()):
         rows, own = forecasts.iloc[at], outcomes.iloc[positions.get(name, [])]
         try:

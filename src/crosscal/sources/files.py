@@ -75,7 +75,9 @@ class Blob:
         except UnicodeError as error:
             row = self.data.count(b"\n", 0, getattr(error, "start", 0)) + 1
             text = self.data.decode("cp1252", "replace")
-            if chosen or "\ufffd" in text:
+            mostly = self.data.decode(errors="replace")  # UTF-8 with a few stray bytes is not Windows-1252
+            damaged = sum(char > "\x7f" for char in mostly[: 10**6]) > 3 * mostly[: 10**6].count("\ufffd")
+            if chosen or damaged or "\ufffd" in text:
                 raise InputError(
                     f"{self.name}, row {row}: not {chosen or 'UTF-8'} text. Save the file as UTF-8 CSV, or name "
                     "its encoding with --encoding."

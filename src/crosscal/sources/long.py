@@ -113,4 +113,5 @@ def read_long(columns: Columns, options: ReadOptions, notes: list[str], skipped:
                 frame[name] = np.nan
         if kind.key in keys:
             records.flag(frame, (family == code) & ~filled[kind.key], f"{kind.key} is empty. Fill it in.")
+    skipped["with no forecast"] += int(((family == 0) & (frame["fault"] == "")).sum())
     return frame

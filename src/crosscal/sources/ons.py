@@ -79,12 +79,12 @@ def find_ons(blob: Blob) -> OnsSeries | None:
         if not corner:
             continue
         header, j = corner[0]
-        if len(codes := [cell for cell in header[j + 1 :] if cell]) != 1:
+        if len(codes := [cell for cell in header[j + 1 :] if re.fullmatch(r"[A-Z0-9]{4}|[a-z0-9]{4}", cell)]) != 1:
             raise InputError(f"{blob.name} holds {len(codes)} ONS series. Download the one series on its own.")
         k = header.index(codes[0], j + 1)
         entries = [(i, row[j], row[k] if k < len(row) else "") for i, row in enumerate(grid, 1) if len(row) > j]
         for row, period, _ in entries:
-            if quarter_of(period) is not None and any(grid[row - 1][k + 1 :]):
+            if quarter_of(period) is not None and any(grid[row - 1][len(header) :]):
                 raise InputError(f"{blob.name}, row {row}: more than one value for {period}. Keep one, as in 1.5.")
         stated = [value for _, label, value in entries if spelling(label) == "releasedate"]
         day = parse_periods(stated[:1], lambda _: blob.name, "dmy")

@@ -124,6 +124,10 @@ def _numbered_parts(texts: Sequence[str], unit: str | None, where: Callable[[int
     filled = [text for text in texts if text]
     if unit != "integer" and all(re.fullmatch(r"(1[89]|2[01])\d\d(0\d|1[0-2])[0-3]\d", text) for text in filled):
         return {i: _checked(f"{t[:4]}-{t[4:6]}-{t[6:]}", "") for i, t in enumerate(texts) if t}
+    if unit != "integer" and all(
+        re.fullmatch(r"[3-5]\d{4}", text) for text in filled
+    ):  # Excel's days from 1982 to 2064
+        return {i: Period("date", seconds(1899, 12, 30) + int(text) * DAY) for i, text in enumerate(texts) if text}
     packed = unit != "integer" and any(
         all(re.fullmatch(rf"(1[89]|2[01])\d\d({part})", text) for text in filled)
         for part in ("[1-4]", "0[1-9]|[1-4][0-9]|5[0-3]")

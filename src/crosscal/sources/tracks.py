@@ -45,7 +45,7 @@ def _duplicate(rows: pd.DataFrame, one: int, other: int, what: str) -> InputErro
     return InputError(
         f"{records.both(rows, one, other)}: duplicate {what} by {rows['forecaster'].iloc[one]} for "
         f"{rows['period'].iloc[one]}. Remove one, or name the column that tells them apart with --column "
-        "series=NAME or --column horizon=NAME."
+        "forecaster=NAME, series=NAME or horizon=NAME."
     )
 
 
