@@ -37,6 +37,10 @@ def test_lra_withholds_anderson_darling_where_it_would_cry_wolf():
     assert np.isnan(result.p_value) and "too short" in result.note and result.f_p_value > 0
 
 
+def test_lra_rejects_scores_whose_squares_overflow():
+    assert lra_test(Z * 1e300, X).p_value < 1e-4
+
+
 def test_added_information_is_a_partial_f_test():
     small, large = (sm.OLS(Z, sm.add_constant(x)).fit() for x in (X[:, :1], X))
     assert added_information(Z, X[:, :1], X[:, 1:]) == pytest.approx(large.compare_f_test(small)[1])

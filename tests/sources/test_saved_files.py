@@ -97,6 +97,12 @@ def test_regular_dates_are_one_step_apart(frequency, unit):
     assert calendar.unit == unit and set(pd.Series(calendar.times(stamps)).diff()[1:]) == {1}
 
 
+@pytest.mark.parametrize("frequency", ["h", "D"])
+def test_local_times_across_a_clock_change(frequency):
+    local = tidy(periods=pd.date_range("2021-03-27", periods=40, freq=frequency, tz="Europe/Paris"))
+    assert_same_results(quick(local.assign(horizon=2)), quick(tidy().assign(horizon=2)))
+
+
 def test_ambiguous_dates_name_the_option_that_settles_them(saved):
     months = pd.date_range("2020-01-03", periods=12, freq=pd.DateOffset(months=1))
     path = saved(tidy(12, periods=months.strftime("%d/%m/%Y")).to_csv(index=False))
@@ -119,6 +125,7 @@ def test_ambiguous_numbers_name_the_option_that_settles_them(saved):
         ("sd", "", "row 5: sd is empty"),
         ("mean", "about 2", "row 5: mean is 'about 2'"),
         ("mean", "inf", "row 5: mean is inf"),
+        ("sd", "1e-300", "row 5: sd is too extreme"),
         ("mean", "2%", "row 5: mean is '2%'"),
         ("mean", "1,5", "row 5: mean is '1,5'"),
         ("observed", "pending", "row 5: observed is 'pending'"),

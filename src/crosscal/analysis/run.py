@@ -61,6 +61,13 @@ def _panel_results(panel: Panel, options: AnalysisOptions, counts: Counts, illus
             pieces["verdicts"].append(key | dict(zip(COLUMNS["verdicts"][4:], (test, p_value, *judged), strict=True)))
     for name, summarise in (SUMMARIES | DIAGNOSTICS if illustrated else SUMMARIES).items():
         pieces[name] = [{"series": panel.series.name, "horizon": panel.horizon} | piece for piece in summarise(field)]
+    notes = []
+    tested = sum(piece["test"] == "cep" and not np.isnan(piece["p_value"]) for piece in pieces["tests"])
+    if tested and (needed := tested * panel.steps / options.alpha) > 1 + options.bootstrap:
+        notes.append(
+            f"With {options.bootstrap:,} replicates, CEP p-values may be too coarse to reject once the size of the "
+            f"matrix is allowed for. Raise bootstrap to {10 ** np.ceil(np.log10(needed)):,.0f} for those verdicts."
+        )
     info = PanelInfo(
         panel.series.name,
         panel.horizon,
@@ -74,7 +81,7 @@ def _panel_results(panel: Panel, options: AnalysisOptions, counts: Counts, illus
         panel.series.about,
         panel.series.unit or panel.series.name,
     )
-    return Results({name: to_frame(name, own) for name, own in pieces.items()}, [info])
+    return Results({name: to_frame(name, own) for name, own in pieces.items()}, [info], notes)
 
 
 def analyse(
@@ -94,5 +101,6 @@ def analyse(
         parts.append(_panel_results(panel, options, counts, i in illustrated))
         progress.advance(1)
     results = Results.concat(parts)
-    results.notes, results.faults, results.credits = archive.notes, archive.faults, archive.credits
+    results.notes = archive.notes + sorted(results.notes, key=len)[-1:]  # the panel that needs most replicates
+    results.faults, results.credits = archive.faults, archive.credits
     return results

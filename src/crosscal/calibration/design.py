@@ -73,7 +73,8 @@ def residuals(y: np.ndarray, rows: np.ndarray) -> np.ndarray:
 
 def f_ratio(before: np.ndarray, after: np.ndarray, added: int, left: int) -> float:
     """The F statistic for `added` coefficients that take the residuals from `before` to `after`."""
-    total, remaining = float(before @ before), float(after @ after)
+    size = abs(before).max() or 1.0  # so that the squares cannot overflow
+    total, remaining = (float((errors / size) @ (errors / size)) for errors in (before, after))
     if remaining <= 1e-24 * total:
         raise NotApplicable("the regression fits exactly, which leaves no variance to test against")
     return max(total - remaining, 0.0) / added / (remaining / left)

@@ -45,6 +45,7 @@ def lra_test(scores: ArrayLike, regressors: ArrayLike | None = None) -> LraResul
     p, n = rows.shape
     if np.isinf(y).any():
         return LraResult(0.0, np.nan, np.nan, np.inf, 0.0, p, "a normal score is infinite")
+    y = y.clip(-1e100, 1e100)
     errors = residuals(y, rows)
     f = f_ratio(y, errors, p, n - p)
     p_f = float(special.fdtrc(p, n - p, f))

@@ -82,7 +82,7 @@ def panel_findings(view: View, alpha: float) -> Iterator[Sentence]:
         lacking = list(rows["forecaster"])
         yield (
             f"{rival} holds information that {in_words(lacking)} lack{'s' * (len(lacking) == 1)}.",
-            f"Its forecasts explain errors that theirs do not (adjusted {', '.join(map(_p, rows['p_holm']))}).",
+            f"It explains errors that their own forecasts do not (adjusted {', '.join(map(_p, rows['p_holm']))}).",
         )
     scores = view.tables["scores"]
     if (
@@ -122,8 +122,10 @@ def overall_findings(all_views: list[View], alpha: float) -> Iterator[Sentence]:
                 "That does not show that it holds.",
             )
         else:
-            backing = f"They are {listed(rejected[name], 4)}. In {alone[name]} it fails before any rival is considered."
+            backing = f"Where: {listed(rejected[name], 4)}."
+            if alone[name]:
+                backing += f" In {alone[name]} of these it fails before any rival is considered."
             if lacks[name]:
                 rival, count = lacks[name].most_common(1)[0]
-                backing += f" Most often it is {rival} that holds information which it lacks (in {count})."
+                backing += f" {rival} holds information that it lacks in {count} of the {tested[name]}."
             yield f"Cross-calibration of {name} is rejected in {len(rejected[name])} of {scope}.", backing

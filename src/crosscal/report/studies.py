@@ -31,9 +31,10 @@ def _side_by_side(name: str, rows: pd.DataFrame) -> Matrix:
     body = []
     for title, cells in rows.groupby("row", sort=False):
         far = ["r" if flag else "" for flag in cells["discrepancy"]]
-        ours = [f"{'● ' * r.discrepancy}{r.reproduced:.3f} ± {r.standard_error:.3f}" for r in cells.itertuples()]
+        ours = [f"{'● ' * r.discrepancy}{r.reproduced:.3f}" for r in cells.itertuples()]
         body.append([title, "ours", *map(Cell, ours, far)])
-        body.append(["", "paper", *(Cell(f"{value:.3f}", "n") for value in cells["published"])])
+        body.append(["", "error", *(Cell(f"±{value:.3f}", "n") for value in cells["standard_error"])])
+        body.append(["", "paper", *(f"{value:.3f}" for value in cells["published"])])
     return plain(TITLES[name], ["", "", *rows["column"].unique()], body, labels=2)
 
 
@@ -45,9 +46,14 @@ def simulation_files(table: pd.DataFrame, illustrations: dict[str, Any], setting
         figures,
         settings=settings,
         cells=len(table),
+        fewest=table["replications"].iloc[0],
         far=len(far),
         discrepancies=[
-            (f"{TITLES[name]}:", "; ".join(rows["row"] + ", " + rows["column"]) + f". {note}")
+            (
+                f"{TITLES[name]}:",
+                ", ".join(rows["column"] if name == "feinberg_stewart" else rows["row"] + " at " + rows["column"])
+                + f". {note}",
+            )
             for (name, note), rows in far.groupby(["table", "note"], sort=False)
         ],
         tables=[_side_by_side(name, rows) for name, rows in table.groupby("table", sort=False)],

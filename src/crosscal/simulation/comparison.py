@@ -14,14 +14,14 @@ LIMIT = 4.0  # standard errors of the difference
 def _what_was_tried(table: str, row: str, column: str) -> str:
     if table == "feinberg_stewart":
         return (
-            "The example is simulated as written, by exact profile counts; drawing period by period gives the same "
-            "rates. Rare profiles decide the test, so the printed rates must come from a design that differs in them."
+            "The example is simulated as written, by exact profile counts. Drawing period by period agrees with that. "
+            "Two profiles that occur once in 5,000 periods decide the test, so a small change of design would move it."
         )
     if table == "cep_four_forecasters" and {"F1", "F4"} <= set(column.split("+")):
         return (
             "The quantiles of F1 and F4 are exactly collinear, so F4 adds nothing: here this cell equals the one "
-            "without F4, which agrees with the paper. The printed power is lower, as if a spare degree of freedom "
-            "had been kept."
+            "without F4, which agrees with the paper. The printed power is lower. A useless extra covariate in "
+            "place of F4 lowers ours too, though not to the printed values."
         )
     return "No cause is known."
 

@@ -13,7 +13,7 @@ from crosscal.sources import records, timeline
 from crosscal.sources.options import ReadOptions
 from crosscal.sources.outcomes import by_series
 from crosscal.sources.spellings import unify_names
-from crosscal.sources.tracks import build_track, check_parameters
+from crosscal.sources.tracks import LARGEST, build_track, check_parameters
 
 MOST_FORECASTERS = 200  # in one series
 MOST_PANELS = 100_000  # series times horizons
@@ -202,7 +202,7 @@ def assemble(
     else:
         timeline.add_stamps(outcomes, "period", options, outcomes["observed"].notna().to_numpy())
         positions = by_series(outcomes, forecasts)
-    records.flag(outcomes, np.isinf(outcomes["observed"].to_numpy()), "the outcome is infinite. Leave it empty.")
+    records.flag(outcomes, abs(outcomes["observed"].to_numpy()) > LARGEST, "the outcome is too large. Correct it.")
     example = forecasts.iloc[0]
     if example["period_kind"] != "integer" and example["period"].isdigit():
         day = np.datetime64(int(example["period_stamp"]), "s").astype("datetime64[D]")

@@ -23,7 +23,7 @@ def cell_text(value: object) -> str:
     if isinstance(value, float):
         return "" if value != value else str(int(value)) if value.is_integer() else repr(value)
     if isinstance(value, datetime.datetime):
-        return value.date().isoformat() if value.time() == datetime.time() else value.isoformat()
+        return value.date().isoformat() if value.time() == datetime.time() and not value.tzinfo else value.isoformat()
     text = "" if value is None else str(value)
     if not text.isascii():
         text = unicodedata.normalize("NFC", text).translate(_INVISIBLE).replace("\xa0", " ")

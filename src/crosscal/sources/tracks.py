@@ -7,12 +7,13 @@ import pandas as pd
 
 from crosscal.errors import InputError
 from crosscal.forecasts.archive import Series, Track, listed
-from crosscal.forecasts.base import Forecast, InvalidForecast
+from crosscal.forecasts.base import POSITIVE, Forecast, InvalidForecast
 from crosscal.forecasts.families import FAMILIES
 from crosscal.forecasts.quantiles import LEVEL_DECIMALS, crosses
 from crosscal.forecasts.stitched import Stitched
 from crosscal.sources import records
 
+LARGEST = 1e70  # beyond this, the squares of standardised errors could overflow
 MOST_PARTS = 100_000  # quantiles, samples or bins in one forecast
 
 
@@ -28,6 +29,8 @@ def check_parameters(frame: pd.DataFrame) -> None:
                 same = np.isnan(values) if np.isnan(value) else values == value
                 records.flag(frame, bad & same, f"{column} is {shown}. Make it {rule.wanted}.")
             records.flag(frame, bad, f"{column} must be {rule.wanted}.")
+            extreme = np.isfinite(values) & ((abs(values) > LARGEST) | ((rule is POSITIVE) & (values < 1 / LARGEST)))
+            records.flag(frame, own & extreme, f"{column} is too extreme to compute with. Change the units.")
 
 
 def _keys(rows: pd.DataFrame, family: type[Forecast]) -> np.ndarray:
