@@ -12,6 +12,7 @@ if [ "${1:-}" != --inside ]; then
     exec unshare --mount --net --uts --ipc --pid --fork --kill-child --mount-proc bash "$0" --inside "$@"
 fi
 shift
+trap "exit 130" INT TERM
 for name in $(compgen -e | grep -E '^(SLURM|SBATCH|SRUN)_' || true); do unset "$name"; done
 mount -t tmpfs -o mode=755 none /run
 mount -t tmpfs -o mode=755 none /etc/slurm  # the plugin clears SLURM_CONF, so only the default path will do
@@ -19,6 +20,8 @@ hostname localhost
 python3 - <<'PY'
 import fcntl, socket, struct
 fcntl.ioctl(socket.socket(), 0x8914, struct.pack("16sH22x", b"lo", 0x49))  # bring loopback up
+# Slurm resolves no name on a machine whose only address is 127.0.0.1, so loopback gets a second.
+fcntl.ioctl(socket.socket(), 0x8916, struct.pack("16sHH4s16x", b"lo:1", socket.AF_INET, 0, bytes([127, 0, 0, 2])))
 PY
 state=/run/cluster
 mkdir -p $state/{controller,node}
@@ -47,7 +50,7 @@ CONF
 for _ in $(seq 50); do [ -S $state/munge ] && break; sleep 0.1; done
 slurmctld -D >$state/controller.log 2>&1 &
 slurmd -D -N localhost >$state/node.log 2>&1 &
-for _ in $(seq 60); do
+while [ $SECONDS -lt 60 ]; do
     if sinfo --noheader --format=%t 2>/dev/null | grep -qx idle; then
         CROSSCAL_TEST_CLUSTER=1 "$@"
         exit
