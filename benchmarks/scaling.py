@@ -52,8 +52,8 @@ def report(title: str, small: tuple[float, float], large: tuple[float, float]) -
 
 
 def cep(n: int, replicates: int) -> tuple[float, float]:
-    _, memory, seconds = measure("-c", CEP, n, replicates)
-    return float(seconds), memory
+    runs = [measure("-c", CEP, n, replicates) for _ in range(3)]
+    return min((float(seconds), memory) for _, memory, seconds in runs)
 
 
 def hub(locations: int) -> tuple[float, float]:
@@ -64,7 +64,6 @@ def hub(locations: int) -> tuple[float, float]:
 
 
 if __name__ == "__main__":
-    cep(42, 1)
     usual = cep(42, 20_000)
     report("CEP, N from 42 to 420", usual, cep(420, 20_000))
     report("CEP, L from 20,000 to 200,000", usual, cep(42, 200_000))

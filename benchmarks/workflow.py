@@ -1,4 +1,4 @@
-"""The default run: its time, the time with nothing to do, and each rule's time and memory."""
+"""The default run's time, with and without work to do, and each rule's time and memory there and on a hub."""
 
 import subprocess
 import sys
@@ -6,9 +6,11 @@ import tempfile
 import time
 from collections import defaultdict
 from contextlib import suppress
+from pathlib import Path
 
 import psutil
 from measure import measure
+from scaling import write_hub
 
 
 def watch(folder: str) -> tuple[float, dict[str, tuple[float, float]]]:
@@ -34,7 +36,13 @@ def watch(folder: str) -> tuple[float, dict[str, tuple[float, float]]]:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         peak, rules = watch(f"{folder}/watched")
+        rows = write_hub(Path(folder, "project", "hub"), 5)
+        settings = "{bootstrap: 200, figures: 1, inflation: {series: []}, archives: {hub: {path: hub}}}"
+        Path(folder, "project", "config.yaml").write_text(settings)
+        hub_rules = watch(f"{folder}/project")[1]
         first, again = (measure("-m", "crosscal", "run", "--cores", 2, "--workdir", folder)[0] for _ in range(2))
     print(f"Default run, two cores: {first:.0f} s, {peak:.0f} MB; idle, {again:.1f} s ({again / first:.0%})")
-    for name, (seconds, memory) in rules.items():
-        print(f"  {name:20} {seconds:4.0f} s {memory:5.0f} MB")
+    for title, own in (("Default run", rules), (f"Hub of {rows:,} rows, 200 replicates", hub_rules)):
+        print(title)
+        for name, (seconds, memory) in own.items():
+            print(f"  {name:20} {seconds:4.0f} s {memory:5.0f} MB")

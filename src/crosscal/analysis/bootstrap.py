@@ -14,7 +14,7 @@ from crosscal.calibration.threads import in_threads
 from crosscal.forecasts.archive import Archive
 from crosscal.progress import Progress, duration, say
 
-SECONDS_PER_CASE = 1.5e-3  # for all but the bootstrap
+SECONDS_PER_CASE = 8e-3  # for all but the bootstrap
 Counts = dict[int, np.ndarray]  # for one panel: the sum of `CepProblem.exceedances`, by place in `shared_nulls`
 
 
@@ -97,7 +97,7 @@ def bootstrap_archive(
     if seconds > 20 or cases > 1000:
         say(
             f"Estimate: {cases:,} pairs of forecaster and reference set, about "
-            f"{duration(seconds / threads + cases * SECONDS_PER_CASE)} on {threads} cores. Fewer --bootstrap "
+            f"{duration(seconds / threads + cases * SECONDS_PER_CASE)} with --cores {threads}. Fewer --bootstrap "
             "replicates or --references cost less."
         )
     progress = Progress("CEP bootstrap", seconds)

@@ -66,7 +66,7 @@ def _panel_results(panel: Panel, options: AnalysisOptions, counts: Counts, illus
     if tested and (needed := tested * panel.steps / options.alpha) > 1 + options.bootstrap:
         notes.append(
             f"With {options.bootstrap:,} replicates, CEP p-values may be too coarse to reject once the size of the "
-            f"matrix is allowed for. Raise bootstrap to {10 ** np.ceil(np.log10(needed)):,.0f} for those verdicts."
+            f"matrix is allowed for. Raise bootstrap to {1000 * np.ceil(needed / 1000):,.0f} for those verdicts."
         )
     info = PanelInfo(
         panel.series.name,

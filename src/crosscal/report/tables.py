@@ -1,6 +1,7 @@
 """Tables as CSV and LaTeX, in which names stay text."""
 
 import re
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -28,6 +29,7 @@ def to_csv(table: pd.DataFrame) -> str:
     return table.assign(**safe).to_csv(index=False, lineterminator="\n", float_format="%.10g")
 
 
+@lru_cache(maxsize=4096)
 def latex_text(text: str) -> str:
     """Escaped for LaTeX. Letters that pdflatex lacks by default are written as their code, so that it still runs."""
 
