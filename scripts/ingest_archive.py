@@ -11,5 +11,7 @@ with logged(snakemake.log[0]):
     archive, sources = ingest_archive(snakemake.params.settings, snakemake.params.hashes)
     for note in archive.notes:
         say(f"Note: {note}")
+    for fault in archive.faults:
+        say(f"Warning: a series is left untested. {fault}")
     save(snakemake.output.archive, archive)
     write_json(snakemake.output.sources, sources)

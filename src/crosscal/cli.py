@@ -101,7 +101,7 @@ def update(arguments: argparse.Namespace, extra: list[str]) -> int:
     for dataset in datasets(settings):
         named_paths(settings, dataset)
     if arguments.quiet:
-        progress.listeners[:] = [lambda text: print(text, file=sys.stderr) if text.startswith("Warning") else None]
+        progress.listeners[:] = [lambda text: print(text, file=sys.stderr) if "is being retired" in text else None]
     with locked():
         summary = bring_up_to_date(settings, cores, passed)
     if summary["changed"] or not arguments.quiet:

@@ -82,10 +82,13 @@ def test_many_series_and_horizons_are_summed_up(tmp_path):
     assert "3 combinations of series and horizon" in text and "horizon by reference set" in text and "too short" in text
 
 
-def test_binary_outcomes_get_calibration_curves(tmp_path):
+def test_binary_outcomes_get_calibration_curves_and_profiles(tmp_path):
     p = np.random.default_rng(0).random((3, 90))
     quick(pd.DataFrame({"date": range(90), "X": p[0], "Y": p[1], "obs": p[2] < p[0]}), tests="lra", out=tmp_path)
     assert (tmp_path / "figures" / "series-h1-calibration_curves.pdf").exists()
+    table = pd.read_csv(tmp_path / "tables" / "feinberg_stewart.csv").set_index(["forecaster", "reference"])
+    assert table.loc[("X", "Y"), "failed"] == crosscal.feinberg_stewart_test(p[0], p[2] < p[0], p[1]).failed > 0
+    assert "Feinberg-Stewart" in Page(tmp_path / "index.html").text
 
 
 def test_out_replaces_only_its_own_files(tmp_path):

@@ -41,7 +41,9 @@ def test_default_run_gives_the_papers_verdicts(default_run):
 
 
 def test_default_run_agrees_with_an_independent_implementation(default_run, samples):
-    expected, keys = pd.read_csv(samples.parent / "expected_inflation.csv"), ["series", "forecaster", "reference"]
+    if not (path := samples.parent / "expected_inflation.csv").exists():
+        pytest.skip(f"{path.name} does not lie beside CROSSCAL_SAMPLES")
+    expected, keys = pd.read_csv(path), ["series", "forecaster", "reference"]
     tests = read_csv(default_run / "reports" / "tables" / "tests.csv")
     ours = {test: expected[keys].merge(rows, on=keys) for test, rows in tests.groupby("test")}
     for test in ("lra", "lra_f", "lra_ad"):

@@ -164,10 +164,14 @@ def test_faults_of_the_machine(tmp_path, server):
     assert not list(tmp_path.rglob("*.partial"))
 
 
-def test_nothing_held_and_nothing_to_be_had(tmp_path, server):
+def test_first_run_with_sources_down(tmp_path, server):
     project = Project(tmp_path, server, "seed: 1")
     server.pages = {}
     assert project.update(code=3).stderr.count("HTTP 404") == 3 and not (tmp_path / "reports").exists()
+    server.pages = {RPIX: ons_csv("CDKQ")}
+    project.update(code=3)
+    tests = read_csv(project.text("tables/tests.csv"))
+    assert tests.groupby("series")["p_value"].count().to_dict() == {"cpi": 0, "rpix": 10}
 
 
 def test_scheduled_project_with_its_own_archive(tmp_path):

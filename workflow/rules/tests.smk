@@ -35,7 +35,7 @@ rule tests:
         "render"
     threads: 1
     resources:
-        mem_mb=growing(1000, 20),
+        mem_mb=growing(1000, 30),
         runtime=growing(5, 0.2),
     conda:
         ENVIRONMENT

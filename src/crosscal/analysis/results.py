@@ -18,6 +18,7 @@ COLUMNS = {
         "verdicts": f"{_CASE} test p_value p_holm verdict follows_from",
         "scores": "series horizon forecaster family n crps log_score note",
         "information": f"{_PAIR} n p_value p_holm",
+        "feinberg_stewart": f"{_CASE} n profiles failed passed",
         "pit": "series horizon forecaster period observed pit centre q05 q25 q50 q75 q95",
         "omitted": "series horizon forecaster period reason",
         "conditional_pit": f"{_PAIR} parameter lower upper bin count",

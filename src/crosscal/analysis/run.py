@@ -21,6 +21,7 @@ SUMMARIES = {
     "pit": summaries.pits,
     "scores": summaries.scores,
     "information": summaries.information,
+    "feinberg_stewart": summaries.feinberg_stewart,
     "omitted": summaries.omitted,
 }
 DIAGNOSTICS = {

@@ -8,8 +8,10 @@ import numpy as np
 
 from crosscal.analysis.cases import Field
 from crosscal.calibration.design import NotApplicable
+from crosscal.calibration.feinberg_stewart import feinberg_stewart_test
 from crosscal.calibration.lra import added_information
 from crosscal.calibration.multiplicity import bonferroni, holm
+from crosscal.forecasts.bernoulli import Bernoulli
 
 Piece = dict[str, Any]  # some rows of a table: each column is one value or an array
 FAN = {"q05": 0.05, "q25": 0.25, "q50": 0.5, "q75": 0.75, "q95": 0.95}
@@ -72,6 +74,18 @@ def information(field: Field) -> Iterator[Piece]:
             "p_value": p_values,
             "p_holm": holm(np.array(p_values)),
         }
+
+
+def feinberg_stewart(field: Field) -> Iterator[Piece]:
+    """For probability forecasts. The test has no p-value, so it stands apart from the others."""
+    binary = {
+        name: own.forecast.probability for name, own in field.judged.items() if isinstance(own.forecast, Bernoulli)
+    }
+    for case in field.cases() if binary else ():
+        if not case.obstacle and set(names := [case.forecaster, *case.reference]) <= set(binary):
+            stated = np.column_stack([binary[name][field.judged[name].rows(case.index)] for name in names])
+            result = feinberg_stewart_test(stated[:, 0], field.panel.series.observed[case.index], stated[:, 1:])
+            yield {"forecaster": case.forecaster, "reference": case.key[3], "n": len(stated), **vars(result)}
 
 
 def omitted(field: Field) -> Iterator[Piece]:

@@ -74,6 +74,8 @@ def snakemake(
         "--max-checksum-file-size",
         "2GB",
     ]
+    # Hashes stand for the code, so that a new install of the same version re-runs nothing.
+    arguments += ["--rerun-triggers", "mtime", "params", "input", "--nocolor"]
     arguments += [*["--cores", str(cores)] * (cores is not None), *extra]
     lifeline, held = os.pipe()
     lines, started = list[str](), time.time()

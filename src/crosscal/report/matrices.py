@@ -89,6 +89,14 @@ def verdict_matrices(view: View) -> Iterator[Matrix]:
             yield Matrix(f"{TEST_NAMES[test]} p-values{warning}", ["given \u2193", *names], rows)
 
 
+def profile_matrix(view: View) -> Matrix | None:
+    """The Feinberg-Stewart test of probability forecasts."""
+    table, names = view.tables["feinberg_stewart"], view.info.forecasters
+    cells = {(r.forecaster, r.reference): f"{r.failed} of {r.profiles}" for r in table.itertuples()}
+    rows = [[title, *(cells.get((name, own.get(name)), "") for name in names)] for title, own in _set_rows(view)]
+    return plain("Feinberg-Stewart test: profiles that fail", ["given \u2193", *names], rows) if cells else None
+
+
 def horizon_matrices(views: Sequence[View]) -> Iterator[Matrix]:
     """For one series: each forecaster's horizons against the reference sets."""
     cells, sets = [_cells(view) for view in views], [dict(_set_rows(view)) for view in views]

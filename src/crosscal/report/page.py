@@ -59,6 +59,7 @@ def _section(view: View, alpha: float) -> dict[str, Any]:
         "view": view,
         "span": f"{len(periods)} periods, {periods[0]} to {periods[-1]}" if periods else "no periods to test",
         "matrices": list(matrices.verdict_matrices(view)),
+        "profiles": matrices.profile_matrix(view),
         "side": list(matrices.side_tables(view, alpha)),
         "detail": matrices.detail(view, alpha) if view.info.illustrated else None,
         "remarks": matrices.remarks(view),
