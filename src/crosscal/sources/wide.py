@@ -94,14 +94,15 @@ def _candidates(columns: Columns, options: ReadOptions) -> tuple[list[str], bool
     table = columns.table
     kept = ("period", "origin", "forecaster", "horizon", "observed", "as_of")
     taken = {*columns.series, *(columns.get(role) for role in kept)}
-    titles = [title for title in table.columns if title not in taken and spelling(title) not in _ROW_NUMBERS]
+    titles = [title for title in table.columns if title not in taken]
     outcome = [title] if (title := columns.get("observed")) else []
     values, _ = table.numbers(titles + outcome, titles + outcome, options.decimal, [])
     numeric = {
         t: v[~np.isnan(v)] for t, v in values.items() if 2 * np.isfinite(v).sum() > (table.text(t) != "").sum() / 2
     }
     inside = {title: np.mean((v >= 0) & (v <= 1)) for title, v in numeric.items()}
-    titles = [title for title in titles if title in numeric]
+    counters = [t for t, v in numeric.items() if spelling(t) in _ROW_NUMBERS and len(np.unique(v.round())) == len(v)]
+    titles = [title for title in titles if title in numeric and title not in counters]
     if outcome and outcome[0] in numeric:
         binary = np.isin(numeric[outcome[0]], (0, 1)).mean() > 0.9
     else:
