@@ -15,6 +15,7 @@ dependencies:
   - pandas>=3.0
   - pip
   - pyarrow>=18
+  - pygments>=2.17
   - python-calamine>=0.5
   - pyyaml>=6.0
   - requests>=2.32

@@ -54,6 +54,11 @@ def test_default_run_agrees_with_an_independent_implementation(default_run, samp
     assert list(ours["cep"]["n"]) == list(expected["n"])
 
 
+def test_snakemakes_own_report(default_run, tmp_path):
+    done = command("run", "--workdir", default_run, "--", "--report", tmp_path / "report.html")
+    assert done.returncode == 0 and "tests.csv" in (tmp_path / "report.html").read_text(), done.stderr
+
+
 def test_settings_rerun_only_what_uses_them(default_run):
     assert planned(default_run) == set()
     assert planned(default_run, "--config", "inflation={rpix: {first: 1994Q1}}") == {
