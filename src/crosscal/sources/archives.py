@@ -85,7 +85,7 @@ def read_archive(source: Source, outcomes: Source | None = None, options: ReadOp
         known = hub.read_targets(Path(source), options, notes) if outcomes is None else None
     elif found := find_projections(blob := load(source), options.decimal):
         frame = _table_records(_bank_table(found, options, notes), ReadOptions(), notes, skipped)
-        options, cdid = replace(options, one_step=0), CDIDS[frame["series"].iloc[0]]
+        options, cdid = replace(options, one_step=options.one_step or 0), CDIDS[frame["series"].iloc[0]]
         credits.append(bank.CREDIT)
     elif find_ons(blob):
         raise InputError(f"{source} holds ONS outcomes, not forecasts. Pass it with --outcomes.")
