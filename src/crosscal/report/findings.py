@@ -82,7 +82,7 @@ def panel_findings(view: View, alpha: float) -> Iterator[Sentence]:
         lacking = list(rows["forecaster"])
         yield (
             f"{rival} holds information that {in_words(lacking)} lack{'s' * (len(lacking) == 1)}.",
-            f"Knowing its forecasts would have helped to predict their errors (adjusted {', '.join(map(_p, rows['p_holm']))}).",
+            f"Its forecasts help to predict their errors (adjusted {', '.join(map(_p, rows['p_holm']))}).",
         )
     scores = view.tables["scores"]
     if (
