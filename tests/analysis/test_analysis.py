@@ -139,6 +139,12 @@ def test_rejections_carry_over_to_supersets():
     assert list(tables["information"].query("p_holm < 0.05")["rival"]) == ["A"]
 
 
+def test_advice_on_replicates_serves_the_most_demanding_panel():
+    frame = pd.concat([tidy(names="ABCD").assign(series="a"), tidy().assign(series="b")])
+    with pytest.warns(crosscal.CrosscalWarning, match="Raise bootstrap to 2,000"):
+        quick(frame, tests="cep")
+
+
 def test_condition_one_is_marked():
     tests = quick(tidy(), benchmark=True, from_past=["B"], tests="lra")
     assert list(tests["note"].str.contains("condition (1)", regex=False)) == list(

@@ -53,7 +53,8 @@ def _panel_results(panel: Panel, options: AnalysisOptions, counts: Counts, illus
         for finding in found[id(case)]:
             own = [text for text in caveats if finding.test != "evalue" or not text.startswith(CONDITION)]
             note = "; ".join(filter(None, [*finding.notes, *own]))
-            pieces["tests"].append(key | vars(finding) | {"notes": "", "note": note})
+            row = {name: getattr(finding, name) for name in ("test", "n", "statistic", "p_value")}
+            pieces["tests"].append(key | row | {"note": note})
             if finding.curve:
                 pieces[CURVES[finding.test]].append(key | finding.curve)
     for test in (test for test in chosen(options.tests) if test in JUDGED):
@@ -102,6 +103,7 @@ def analyse(
         parts.append(_panel_results(panel, options, counts, i in illustrated))
         progress.advance(1)
     results = Results.concat(parts)
-    results.notes = archive.notes + sorted(results.notes, key=len)[-1:]  # the panel that needs most replicates
+    # These notes differ only in the replicates that they ask for, and the largest number serves all panels.
+    results.notes = archive.notes + sorted(results.notes, key=lambda note: (len(note), note))[-1:]
     results.faults, results.credits = archive.faults, archive.credits
     return results
