@@ -97,7 +97,8 @@ def data_example() -> None:
         AnalysisOptions(),
     )
     nulls = shared_nulls(list(Field(archive.panels[0], options).cases()), options)
-    fits = [fit for null in nulls if isinstance(null.problem, CepProblem) for fit in sample_fits(null.problem, 300)]
+    problems = [null.problem() for null in nulls]
+    fits = [fit for problem in problems if isinstance(problem, CepProblem) for fit in sample_fits(problem, 300)]
     one, two, theirs = best_of(
         5, *(partial(bootstrap_archive, archive, options, k) for k in (1, 2)), partial(peer, fits)
     )

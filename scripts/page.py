@@ -3,7 +3,7 @@
 from crosscal.disk import read_json, write_json
 from crosscal.pipeline.fingerprint import versions
 from crosscal.pipeline.history import changes, last_different
-from crosscal.pipeline.job import logged, restore, save
+from crosscal.pipeline.job import logged, restore, restore_files, save
 from crosscal.pipeline.reporting import all_results, beside_paper
 from crosscal.report.changes import change_lines
 from crosscal.report.page import Provenance, render_report
@@ -25,6 +25,6 @@ with logged(snakemake.log[0]):
         store, tables = Store(snakemake.config["update"]["store"]), restore(inputs.tables)
         found = changes(store, tables, settings["alpha"], last_different(store, tables))
         provenance.changes = {"since": found["since"], "lines": change_lines(found)}
-    figures = {name: content for path in inputs.figures for name, content in restore(path).items()}
+    figures = restore_files(inputs.figures)
     save(snakemake.output.page, {"index.html": render_report(results, figures, provenance, settings["alpha"])})
     write_json(snakemake.output.faults, results.faults)

@@ -2,13 +2,10 @@
 
 from pathlib import Path
 
-from crosscal.pipeline.job import logged, restore
+from crosscal.pipeline.job import logged, restore_files
 from crosscal.pipeline.publish import publish
 
 snakemake = globals()["snakemake"]
 
 with logged(snakemake.log[0]):
-    publish(
-        Path("reports"),
-        {name: content for path in snakemake.input for name, content in restore(path).items()},
-    )
+    publish(Path("reports"), restore_files(snakemake.input))

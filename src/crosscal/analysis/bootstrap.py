@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
 from crosscal.analysis.cases import Case, Field, count_cases
 from crosscal.analysis.options import AnalysisOptions
-from crosscal.calibration.cep import BLOCK, CepProblem, block_count, cep_levels, draw_block
+from crosscal.calibration.cep import CepProblem, block_count, cep_levels, draw_block
 from crosscal.calibration.design import FEWEST_PERIODS, NotApplicable
 from crosscal.calibration.threads import in_threads
 from crosscal.forecasts.archive import Archive
@@ -26,7 +25,6 @@ class SharedNull:
     levels: np.ndarray
     cases: list[Case] = field(default_factory=list)
 
-    @cached_property
     def problem(self) -> CepProblem | NotApplicable:
         pits = np.array([case.own.pit[case.own.rows(self.index)] for case in self.cases])
         quantiles = [member.quantiles(self.levels)[member.rows(self.index)] for member in self.cases[0].members]
@@ -71,14 +69,13 @@ def count_exceedances(
         nulls = shared_nulls(list(field.cases()), options)
         for number, null in enumerate(nulls):
             blocks = range((share[0] - number) % share[1], block_count(options.bootstrap), share[1])
-            if blocks and isinstance(problem := null.problem, CepProblem):
-                del null.problem
+            if blocks and isinstance(problem := null.problem(), CepProblem):
                 yield from ((number, null, problem, block) for block in blocks)
 
     def work(piece: tuple[int, SharedNull, CepProblem, int]) -> tuple[int, np.ndarray, float]:
         number, null, problem, block = piece
         draws = draw_block(problem.n, options.bootstrap, options.seed, block)
-        return number, problem.exceedances(draws), null.seconds(min(BLOCK, len(draws)))
+        return number, problem.exceedances(draws), null.seconds(len(draws))
 
     counts: Counts = {}
     for number, found, seconds in in_threads(work, pieces(), threads):

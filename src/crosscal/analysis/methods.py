@@ -57,8 +57,7 @@ def _cep(cases: list[Case], options: AnalysisOptions, counts: Counts) -> Iterato
     parts: dict[Key, list[Part]] = defaultdict(list)
     results: dict[Key, list[CepResult]] = defaultdict(list)
     for number, null in enumerate(shared_nulls(cases, options)):
-        problem, n = null.problem, len(null.index)
-        del null.problem
+        problem, n = null.problem(), len(null.index)
         if isinstance(problem, NotApplicable):
             for case in null.cases:
                 parts[case.key].append((n, np.nan, np.nan, str(problem)))

@@ -93,4 +93,5 @@ def changes(store: Store, files: Mapping[str, bytes], alpha: float, earlier: Run
 def last_different(store: Store, files: Mapping[str, bytes]) -> Run | None:
     """The latest run with other results. The report compares with it, so an idle update leaves the page alone."""
     runs = (read_run(store, name) for name in reversed(run_names(store)))
-    return next((run for run in runs if run["tables"] != table_hashes(files)), None)
+    hashes = table_hashes(files)
+    return next((run for run in runs if run["tables"] != hashes), None)

@@ -3,7 +3,7 @@
 import pickle
 import sys
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -44,6 +44,11 @@ def logged(log: str) -> Iterator[None]:
 # Files under work/ are a cache. The code's hash is a parameter of each rule, so no release reads another's.
 def save(path: str, value: Any) -> None:
     disk.write(path, pickle.dumps(value, protocol=5))
+
+
+def restore_files(paths: Iterable[str]) -> dict[str, bytes]:
+    """The report's files by name, from the parts that several jobs saved."""
+    return {name: content for path in paths for name, content in restore(path).items()}
 
 
 def restore(path: str) -> Any:

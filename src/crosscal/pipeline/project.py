@@ -8,6 +8,7 @@ import numpy as np
 from crosscal import disk
 from crosscal.errors import InputError
 from crosscal.pipeline.bundle import ROOT
+from crosscal.sources.periods import quarter_name
 
 
 def example_archive() -> bytes:
@@ -16,7 +17,7 @@ def example_archive() -> bytes:
     for quarter in range(2005 * 4, 2025 * 4):
         signal, error = rng.standard_normal(2)
         for name, mean, sd in (("Informed", 2 + signal, 1), ("Naive", 2, 2**0.5)):
-            period = f"{quarter // 4}Q{quarter % 4 + 1}"
+            period = quarter_name(quarter)
             lines.append(f"simulated,{period},{name},normal,{mean:.3f},{sd:.3f},{2 + signal + error:.3f}")
     return "\n".join([*lines, ""]).encode()
 

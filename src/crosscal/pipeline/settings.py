@@ -4,6 +4,7 @@ import datetime
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import fields
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -11,21 +12,12 @@ from typing import Any
 import jsonschema
 import yaml
 
+from crosscal.analysis.options import AnalysisOptions
 from crosscal.errors import InputError, suggest
 from crosscal.pipeline.bundle import ROOT
 
 Settings = dict[str, Any]
-ANALYSIS = [
-    "tests",
-    "references",
-    "bootstrap",
-    "levels",
-    "seed",
-    "alpha",
-    "sra_distribution",
-    "marginal_points",
-    "figures",
-]
+ANALYSIS = [option.name for option in fields(AnalysisOptions)]
 _KINDS = {
     "string": "text (put codes and words such as no in quotes)", "integer": "a whole number", "number": "a number",
     "array": "a list such as [a, b]", "object": "a block of settings", "boolean": "true or false", "null": "null",

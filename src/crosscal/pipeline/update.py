@@ -9,7 +9,7 @@ from crosscal.errors import CrosscalError, SourceError
 from crosscal.pipeline import history
 from crosscal.pipeline.datasets import datasets, file_hashes, live_sources, local_files, named_paths
 from crosscal.pipeline.fingerprint import versions
-from crosscal.pipeline.job import restore
+from crosscal.pipeline.job import restore_files
 from crosscal.pipeline.launch import locked, snakemake
 from crosscal.pipeline.publish import publish
 from crosscal.pipeline.settings import Settings, checked_settings, merged, reported_settings
@@ -48,7 +48,7 @@ def update(settings: Settings, cores: int | None, extra: list[str]) -> dict[str,
         *(f"work/{name}/figures.pickle" for name in datasets(settings)),
     ]
     snakemake(settings, parts, cores, extra)
-    files = {name: content for part in parts for name, content in restore(part).items()}
+    files = restore_files(parts)
     local = _keep_local_files(store, settings)
     if hashes != [file_hashes(settings, dataset) for dataset in datasets(settings)]:
         raise CrosscalError("An input file changed during the run. Run again.")

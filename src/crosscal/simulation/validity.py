@@ -53,7 +53,7 @@ def _histogram(latent: Normal, rng: np.random.Generator) -> Forecast:
     return Histogram(EDGES[:-1], EDGES[1:], np.diff(cdf))
 
 
-# type: the outcome as a function of the latent variable, and the forecast from its distribution
+# For each type: the outcome as a function of the latent variable, and the forecast from its distribution
 TYPES: dict[str, tuple[Callable[[np.ndarray], np.ndarray], Stating]] = {
     "normal": (np.array, lambda latent, rng: latent),
     "quantile": (np.array, lambda latent, rng: Quantiles(HUB_LEVELS, latent.quantile(HUB_LEVELS))),

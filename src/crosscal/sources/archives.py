@@ -16,9 +16,9 @@ from crosscal.sources.columns import Columns, header_test
 from crosscal.sources.files import load
 from crosscal.sources.inflation import BANK, gaps, two_piece
 from crosscal.sources.long import is_long, read_long
-from crosscal.sources.ons import CDIDS, find_ons, read_ons
+from crosscal.sources.ons import CDIDS, find_ons
 from crosscal.sources.options import ReadOptions
-from crosscal.sources.outcomes import outcome_table, read_outcomes
+from crosscal.sources.outcomes import ons_table, read_outcomes
 from crosscal.sources.periods import quarter_name
 from crosscal.sources.table import Table, from_frame, read_table
 from crosscal.sources.wide import read_wide
@@ -98,9 +98,11 @@ def read_archive(source: Source, outcomes: Source | None = None, options: ReadOp
     elif outcomes is not None:
         blob = load(outcomes)
         if series := find_ons(blob):
-            read_ons(blob, cdid or series.cdid)
+            table = ons_table(series.require(cdid) if cdid else series)
             credits.append(ons.CREDIT)
-        known = read_outcomes(outcome_table(blob, options, notes), options, notes)
+        else:
+            table = read_table(blob, header_test(options.columns), options, notes)
+        known = read_outcomes(table, options, notes)
     if known is None and "observed" not in frame:
         name = frame["file"].iloc[0] if len(frame) else source
         raise InputError(

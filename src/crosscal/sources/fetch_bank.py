@@ -63,8 +63,8 @@ class BankFetch:
         whole = all(self.store.holds(vintage["content"]) for vintage in self.store.vintages(SOURCE))
         self.state: dict[str, Any] = self.store.state(SOURCE) if whole else {}
 
-    def _held(self, kind: str) -> list[dict[str, Any]]:
-        return [v for v in self.store.vintages(SOURCE) if v["kind"] == kind and self.store.holds(v["content"])]
+    def _workbooks(self) -> list[dict[str, Any]]:
+        return [v for v in self.store.vintages(SOURCE) if v["kind"] == "workbook" and self.store.holds(v["content"])]
 
     def accept(self, download: Blob) -> None:
         try:
@@ -77,8 +77,7 @@ class BankFetch:
             raise kind(f"Refused: {download.name} {what}. Give the workbook or Databank with --bank-url.")
         for member, content, found in sorted(files, key=lambda file: max(file[2].reports)):
             kind_name, month = "databank" if found.databank else "workbook", found.reports[max(found.reports)]
-            before = [v for v in self._held(kind_name) if not found.databank or v["released"] == month]
-            if before and not found.databank and not self.accept_shorter:
+            if not found.databank and not self.accept_shorter and (before := self._workbooks()):
                 held = read_projections(self.store.content(before[-1]), "cpi").reports
                 if lost := [held[report] for report in held if report not in found.reports]:
                     raise SourceError(
@@ -159,7 +158,7 @@ class BankFetch:
         except (InputError, SourceError) as error:
             self.failures.append(str(error))
         listing_failed = bool(self.failures)
-        if base and not self._held("workbook"):
+        if base and not self._workbooks():
             earlier = [urls for month, urls in links.items() if month <= LAST_WORKBOOK]
             self._first_of(
                 links.get(LAST_WORKBOOK) or [base + WORKBOOK, *(earlier[-1] if earlier else [])], newest=True

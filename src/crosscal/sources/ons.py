@@ -5,7 +5,7 @@ import json
 import math
 import re
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 from crosscal.errors import InputError
 from crosscal.sources import numbers
@@ -25,6 +25,11 @@ class OnsSeries:
     cdid: str
     released: str | None  # an ISO date, where the file gives one
     entries: list[Entry]  # years, quarters and months
+
+    def require(self, cdid: str) -> Self:
+        if self.cdid != cdid:
+            raise InputError(f"{self.name} is ONS series {self.cdid}, the wrong series. Supply {cdid}.")
+        return self
 
     def quarters(self) -> dict[int, float]:
         """ONS's own calendar-quarter rows, which are not the means of its monthly ones."""
@@ -99,6 +104,4 @@ def read_ons(blob: Blob, cdid: str) -> OnsSeries:
     if series is None:
         what = "a web page" if blob.kind == "html" else "not an ONS time series: it has no CDID"
         raise InputError(f"{blob.name} is {what}. Supply series {cdid} as ONS's CSV, Excel or JSON file.")
-    if series.cdid != cdid:
-        raise InputError(f"{blob.name} is ONS series {series.cdid}, the wrong series. Supply {cdid}.")
-    return series
+    return series.require(cdid)

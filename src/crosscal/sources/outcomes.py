@@ -6,27 +6,20 @@ import pandas as pd
 from crosscal.errors import InputError
 from crosscal.forecasts.archive import listed
 from crosscal.sources import records
-from crosscal.sources.columns import Columns, header_test
-from crosscal.sources.files import Blob
-from crosscal.sources.ons import OnsSeries, find_ons
+from crosscal.sources.columns import Columns
+from crosscal.sources.ons import OnsSeries
 from crosscal.sources.options import ReadOptions
 from crosscal.sources.periods import parse_periods
-from crosscal.sources.table import Table, from_frame, read_table
+from crosscal.sources.table import Table, from_frame
 
 SAME = 1e-9  # outcomes this close, relative to their size, are one value saved twice
 
 
-def _ons_table(series: OnsSeries) -> Table:
-    series.quarters()
+def ons_table(series: OnsSeries) -> Table:
+    series.quarters()  # for its checks
     rows, periods, values = zip(*series.entries, strict=True)
     table = from_frame(pd.DataFrame({"period": periods, "observed": values}), series.name)
     return Table(table.name, table.columns, np.array(rows)[table.rows - 1])
-
-
-def outcome_table(blob: Blob, options: ReadOptions, notes: list[str]) -> Table:
-    if (series := find_ons(blob)) is not None:
-        return _ons_table(series)
-    return read_table(blob, header_test(options.columns), options, notes)
 
 
 def read_outcomes(table: Table, options: ReadOptions, notes: list[str]) -> pd.DataFrame:
