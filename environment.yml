@@ -7,6 +7,8 @@ channels:
   - nodefaults
 dependencies:
   - python>=3.11
+  - epiweeks>=2.3
+  - filelock>=3.16
   - jinja2>=3.1
   - jsonschema>=4.20
   - matplotlib-base>=3.9
@@ -22,4 +24,6 @@ dependencies:
   - scipy>=1.15
   - snakemake-executor-plugin-slurm>=2.8
   - snakemake-minimal>=9.27,<10
+  - statsmodels>=0.14.5
+  - tqdm>=4.66
   - urllib3>=2.2

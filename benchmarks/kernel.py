@@ -15,12 +15,12 @@ from firthmodels._numba.logistic import newton_raphson_logistic
 from firthmodels.logistic import _Workspace
 
 from crosscal.analysis.bootstrap import bootstrap_archive, shared_nulls
-from crosscal.analysis.cases import Field
+from crosscal.analysis.cases import ScoredPanel
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.calibration.cep import CepProblem, cep_levels, draw_block
 from crosscal.calibration.kernel.simd import LANES
 from crosscal.pipeline.bundle import published
-from crosscal.sources import inflation
+from crosscal.sources.publishers import inflation
 
 Fit = tuple[np.ndarray, np.ndarray]
 
@@ -96,7 +96,7 @@ def data_example() -> None:
         inflation.inflation_archive("cpi", outcomes, bank, inflation.Window("2004Q1", "bank")),
         AnalysisOptions(),
     )
-    nulls = shared_nulls(list(Field(archive.panels[0], options).cases()), options)
+    nulls = shared_nulls(list(ScoredPanel(archive.panels[0], options).cases()), options)
     problems = [null.problem() for null in nulls]
     fits = [fit for problem in problems if isinstance(problem, CepProblem) for fit in sample_fits(problem, 300)]
     one, two, theirs = best_of(

@@ -9,6 +9,11 @@ alpha: 0.05
 sra_distribution: chi2
 marginal_points: 4
 figures: 4
+resolution: null
+overview: false
+stop_early: false
+score_scale: natural
+shards: null
 chunks: null
 
 inflation:

@@ -1,6 +1,7 @@
 """Read a user's archive."""
 
 from crosscal.disk import write_json
+from crosscal.messages import condensed
 from crosscal.pipeline.ingest import ingest_archive
 from crosscal.pipeline.job import logged, save
 from crosscal.progress import say
@@ -9,7 +10,7 @@ snakemake = globals()["snakemake"]
 
 with logged(snakemake.log[0]):
     archive, sources = ingest_archive(snakemake.params.settings, snakemake.params.hashes)
-    for note in archive.notes:
+    for note in condensed(archive.notes):
         say(f"Note: {note}")
     for fault in archive.faults:
         say(f"Warning: a series is left untested. {fault}")

@@ -7,7 +7,7 @@ from crosscal.pipeline.job import logged, restore, restore_files, save
 from crosscal.pipeline.reporting import all_results, beside_paper
 from crosscal.report.changes import change_lines
 from crosscal.report.page import Provenance, render_report
-from crosscal.sources.store import Store
+from crosscal.sources.fetch.store import Store
 
 snakemake = globals()["snakemake"]
 

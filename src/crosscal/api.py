@@ -10,6 +10,7 @@ from crosscal.analysis.options import AnalysisOptions
 from crosscal.analysis.results import Results
 from crosscal.analysis.run import analyse
 from crosscal.errors import CrosscalWarning, InputError
+from crosscal.messages import condensed
 from crosscal.pipeline.datasets import digest, files_under
 from crosscal.pipeline.fingerprint import versions
 from crosscal.pipeline.publish import publish, refuse_foreign
@@ -53,7 +54,7 @@ def run_evaluation(
 
 
 def _warn(results: Results) -> dict[str, pd.DataFrame]:
-    for message in [*results.notes, *(f"A series was not tested. {fault}" for fault in results.faults)]:
+    for message in [*condensed(results.notes), *(f"A series was not tested. {fault}" for fault in results.faults)]:
         warnings.warn(message, CrosscalWarning, stacklevel=3)
     return results.tables
 

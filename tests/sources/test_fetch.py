@@ -10,8 +10,9 @@ import pytest
 from crosscal import CrosscalError, disk
 from crosscal.pipeline.fetch import fetch
 from crosscal.pipeline.settings import checked_settings
-from crosscal.sources import bank_zips, download
-from crosscal.sources.store import Store
+from crosscal.sources.fetch import download
+from crosscal.sources.fetch.store import Store
+from crosscal.sources.publishers import bank_zips
 
 from support import bank_site, bank_workbook, databank, hang, ons_csv, ons_path, reply, snapshot, workbook, zipped
 

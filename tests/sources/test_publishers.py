@@ -6,11 +6,17 @@ import pytest
 
 from crosscal import InputError
 from crosscal.pipeline.bundle import published
-from crosscal.sources.bank import read_projections
-from crosscal.sources.files import Blob, load
-from crosscal.sources.inflation import gaps, merge_outcomes, published_outcomes, published_projections, two_piece
-from crosscal.sources.ons import read_ons
-from crosscal.sources.periods import quarter_of
+from crosscal.sources.publishers.bank import read_projections
+from crosscal.sources.publishers.inflation import (
+    gaps,
+    merge_outcomes,
+    published_outcomes,
+    published_projections,
+    two_piece,
+)
+from crosscal.sources.publishers.ons import read_ons
+from crosscal.sources.tabular.files import Blob, load
+from crosscal.sources.tabular.periods import quarter_of
 
 from support import bank_rows, bank_workbook, databank, ons_csv, quick, workbook
 
@@ -106,7 +112,7 @@ def test_xlsx_and_csv_agree_and_sheets_go_by_name(tmp_path):
 
 def test_reports_with_no_distribution_are_gaps():
     found = read_projections(Blob("book", bank_workbook(empty=["2005Q2"])), "cpi")
-    assert gaps("cpi", found.reports, found.forecasts) == [
+    assert list(map(str, gaps("cpi", found.reports, found.forecasts))) == [
         "cpi: gap: no distribution in the Bank's report of 2005Q2 (2005-05)."
     ]
     april = read_projections(Blob("databank", databank(2026, 4, distribution=False)), "cpi")

@@ -7,9 +7,9 @@ import pytest
 
 import crosscal
 from crosscal import InputError
-from crosscal.sources import files, table
-from crosscal.sources.calendars import Calendar
-from crosscal.sources.periods import parse_periods, seconds
+from crosscal.sources.assembly.calendars import Calendar
+from crosscal.sources.tabular import files, table
+from crosscal.sources.tabular.periods import parse_periods, seconds
 
 from support import as_quantiles, assert_same_results, quick, tidy, workbook
 

@@ -14,7 +14,7 @@ import time
 import pytest
 import yaml
 
-from crosscal.sources.store import Store
+from crosscal.sources.fetch.store import Store
 
 from support import (
     ROOT,

@@ -8,7 +8,7 @@ properties:
     description: the tests to run
     type: array
     minItems: 1
-    items: {enum: [cep, lra, lra_f, lra_ad, evalue, sra, sra_crps, sra_dss, marginal, all]}
+    items: {enum: [cep, lra, moments, lra_f, lra_ad, evalue, sra, sra_crps, sra_dss, marginal, all]}
   references:
     description: auto, all, selection, or a list of sets such as none,A,A+B
     type: [string, array]
@@ -23,6 +23,11 @@ properties:
   sra_distribution: {description: SRA's reference distribution, enum: [chi2, f]}
   marginal_points: {description: the marginal test's grid points, type: integer, minimum: 1, maximum: 40}
   figures: {description: how many series and horizons get figures, type: integer, minimum: 0, maximum: 1000}
+  resolution: {description: the step to which outcomes are rounded, type: [number, "null"], exclusiveMinimum: 0}
+  overview: {description: "only the overall verdicts, the scorecard and the pooled tables", type: boolean}
+  stop_early: {description: end a CEP bootstrap once its p-values are plainly large, type: boolean}
+  score_scale: {description: the scale on which scores are compared, enum: [natural, log]}
+  shards: {type: [integer, "null"], minimum: 1, maximum: 10000}
   chunks: {type: [integer, "null"], minimum: 1, maximum: 10000}
 
   inflation:
@@ -36,7 +41,7 @@ properties:
       ar_window: &ar_window {description: the AR benchmark's window, type: integer, minimum: 4, maximum: 10000}
       ar_estimator: &ar_estimator
         description: the AR benchmark's estimator
-        enum: [yule_walker, least_squares, maximum_likelihood]
+        enum: [yule_walker, yule_walker_aic, least_squares, maximum_likelihood]
       cpi: &inflation_series
         type: object
         additionalProperties: false
@@ -73,7 +78,9 @@ properties:
         period_unit:
           description: the length of one step
           enum: [year, quarter, month, week, business_day, day, hour, integer, null]
-        date_order: {description: how to read 03/04/2020, enum: [dmy, mdy, null]}
+        weeks: {description: how weeks such as 2024-W01 are numbered, enum: [iso, cdc, null]}
+        row_order: {description: take rows with no date to be in time order, type: boolean}
+        date_order: {description: how to read 03/04/20, enum: [dmy, mdy, ymd, null]}
         decimal: {description: the decimal mark, enum: [point, comma, ".", ",", null]}
         encoding: {description: the text encoding, type: [string, "null"]}
         sheet: {description: the workbook's sheet, type: [string, "null"]}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from crosscal.analysis.cases import Case, Field, count_cases
+from crosscal.analysis.cases import Case, ScoredPanel, count_cases
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.calibration.cep import CepProblem, block_count, cep_levels, draw_block
 from crosscal.calibration.design import FEWEST_PERIODS, NotApplicable
@@ -57,16 +57,16 @@ def shared_nulls(cases: list[Case], options: AnalysisOptions) -> list[SharedNull
 
 
 def count_exceedances(
-    field: Field,
+    scored: ScoredPanel,
     threads: int = 1,
     share: tuple[int, int] = (0, 1),
     advance: Callable[[float], None] = lambda seconds: None,
 ) -> Counts:
     """Run share k of K of a panel's bootstraps. The shares' counts add up to those of the whole."""
-    options = field.options
+    options = scored.options
 
     def pieces() -> Iterator[tuple[int, SharedNull, CepProblem, int]]:
-        nulls = shared_nulls(list(field.cases()), options)
+        nulls = shared_nulls(list(scored.cases()), options)
         for number, null in enumerate(nulls):
             blocks = range((share[0] - number) % share[1], block_count(options.bootstrap), share[1])
             if blocks and isinstance(problem := null.problem(), CepProblem):
@@ -89,7 +89,9 @@ def bootstrap_archive(
 ) -> list[Counts]:
     """Share k of K of all CEP bootstraps, by panel."""
     cases = count_cases(archive, options)
-    nulls = (null for panel in archive.panels for null in shared_nulls(list(Field(panel, options).cases()), options))
+    nulls = (
+        null for panel in archive.panels for null in shared_nulls(list(ScoredPanel(panel, options).cases()), options)
+    )
     seconds = sum(null.seconds(options.bootstrap) for null in nulls) / share[1]
     if seconds > 20 or cases > 1000:
         say(
@@ -98,4 +100,6 @@ def bootstrap_archive(
             "replicates or --references cost less."
         )
     progress = Progress("CEP bootstrap", seconds)
-    return [count_exceedances(Field(panel, options), threads, share, progress.advance) for panel in archive.panels]
+    return [
+        count_exceedances(ScoredPanel(panel, options), threads, share, progress.advance) for panel in archive.panels
+    ]

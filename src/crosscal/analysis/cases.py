@@ -28,7 +28,7 @@ def uniform_draws(seed: int, series: str, steps: int, stamps: np.ndarray) -> np.
     return ((bits >> 12) + 0.5) / 2**52
 
 
-class Judged:
+class ScoredTrack:
     """One forecaster's forecasts that have an outcome, and what the tests need of them."""
 
     def __init__(self, panel: Panel, name: str, draws: np.ndarray) -> None:
@@ -53,21 +53,21 @@ class Judged:
         return np.searchsorted(self.index, index)
 
 
-class Field:
-    """All forecasters of a panel."""
+class ScoredPanel:
+    """All forecasters of a panel, each set against the outcomes."""
 
     def __init__(self, panel: Panel, options: AnalysisOptions) -> None:
         self.panel, self.options, series = panel, options, panel.series
         draws = uniform_draws(options.seed, series.name, panel.steps, series.stamps)
         waiting = [name for name, track in panel.tracks.items() if np.isnan(series.observed[track.index]).all()]
         self.absent = panel.absent | {name: f"no forecast of {name} has an outcome yet" for name in waiting}
-        self.judged = {name: Judged(panel, name, draws) for name in sorted(panel.tracks) if name not in waiting}
+        self.tracks = {name: ScoredTrack(panel, name, draws) for name in sorted(panel.tracks) if name not in waiting}
 
     def case(self, forecaster: str, reference: Reference) -> "Case":
         names = sorted({forecaster, *reference})
         if lacking := [self.absent[name] for name in names if name in self.absent]:
             return Case(self, forecaster, reference, np.zeros(0, int), lacking[0])
-        index = reduce(lambda a, b: np.intersect1d(a, b, True), (self.judged[name].index for name in names))
+        index = reduce(lambda a, b: np.intersect1d(a, b, True), (self.tracks[name].index for name in names))
         return Case(self, forecaster, reference, index, "" if len(index) else "these forecasters share no period")
 
     def cases(self) -> Iterator["Case"]:
@@ -79,7 +79,7 @@ class Field:
 
 @dataclass
 class Case:
-    field: Field
+    scored: ScoredPanel
     forecaster: str
     reference: Reference
     index: np.ndarray  # positions in the series
@@ -87,15 +87,15 @@ class Case:
 
     @property
     def key(self) -> Key:
-        return self.field.panel.series.name, self.field.panel.horizon, self.forecaster, label(self.reference)
+        return self.scored.panel.series.name, self.scored.panel.horizon, self.forecaster, label(self.reference)
 
     @property
-    def own(self) -> Judged:
-        return self.field.judged[self.forecaster]
+    def own(self) -> ScoredTrack:
+        return self.scored.tracks[self.forecaster]
 
     @property
-    def members(self) -> list[Judged]:
-        return [self.field.judged[name] for name in self.reference]
+    def members(self) -> list[ScoredTrack]:
+        return [self.scored.tracks[name] for name in self.reference]
 
     def scores(self, index: np.ndarray) -> np.ndarray:
         return self.own.scores[self.own.rows(index)]
@@ -105,14 +105,14 @@ class Case:
 
     def subseries(self) -> list[np.ndarray]:
         """Periods a multiple of the horizon apart on the calendar. Their forecasts do not overlap."""
-        phase = self.field.panel.series.times[self.index] % self.field.panel.steps
+        phase = self.scored.panel.series.times[self.index] % self.scored.panel.steps
         return [self.index[phase == value] for value in np.unique(phase)]
 
     def notes(self) -> list[str]:
         """What a reader of any test of this case should know."""
         if self.obstacle:
             return []
-        panel, own, rows = self.field.panel, self.own, self.own.rows(self.index)
+        panel, own, rows = self.scored.panel, self.own, self.own.rows(self.index)
         notes = []
         if left := len(own.index) - len(self.index):
             notes.append(f"{left} of {len(own.index)} periods left out for lack of a rival's forecast")

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from crosscal.analysis.cases import Case, Field
-from crosscal.analysis.summaries import Piece
+from crosscal.analysis.cases import Case, ScoredPanel
+from crosscal.analysis.summaries import Rows
 from crosscal.calibration.conditional import (
     conditional_calibration_curve,
     conditional_pit_histogram,
@@ -19,14 +19,14 @@ MOST_FORECASTERS = 5  # a grid of pairs is unreadable beyond this; those with th
 BINS = 5
 
 
-def _pairs(field: Field) -> Iterator[tuple[Case, Piece]]:
-    names = sorted(sorted(field.judged, key=lambda name: -len(field.judged[name].index))[:MOST_FORECASTERS])
-    for case in (field.case(name, (rival,)) for name in names for rival in names):
+def _pairs(scored: ScoredPanel) -> Iterator[tuple[Case, Rows]]:
+    names = sorted(sorted(scored.tracks, key=lambda name: -len(scored.tracks[name].index))[:MOST_FORECASTERS])
+    for case in (scored.case(name, (rival,)) for name in names for rival in names):
         if len(case.index) >= FEWEST_PERIODS:
             yield case, {"forecaster": case.forecaster, "rival": case.reference[0]}
 
 
-def _splits(case: Case) -> Iterator[tuple[Piece, np.ndarray, np.ndarray]]:
+def _splits(case: Case) -> Iterator[tuple[Rows, np.ndarray, np.ndarray]]:
     """The rival's first two parameters that vary, each with cuts into ranges of about equal count."""
     (rival,) = case.members
     parameters = rival.forecast[rival.rows(case.index)].regressors()
@@ -38,15 +38,15 @@ def _splits(case: Case) -> Iterator[tuple[Piece, np.ndarray, np.ndarray]]:
         yield ranges | {"bin": np.tile(np.arange(1, BINS + 1), len(cuts) + 1)}, values, cuts
 
 
-def conditional_pits(field: Field) -> Iterator[Piece]:
-    for case, pair in _pairs(field):
+def conditional_pits(scored: ScoredPanel) -> Iterator[Rows]:
+    for case, pair in _pairs(scored):
         pit = case.own.pit[case.own.rows(case.index)]
         for cells, values, cuts in _splits(case):
             yield pair | cells | {"count": conditional_pit_histogram(pit, values, cuts, BINS).ravel()}
 
 
-def calibration_curves(field: Field) -> Iterator[Piece]:
-    for case, pair in _pairs(field):
+def calibration_curves(scored: ScoredPanel) -> Iterator[Rows]:
+    for case, pair in _pairs(scored):
         if isinstance(forecast := case.own.forecast, Bernoulli):
             rows = case.own.rows(case.index)
             for cells, values, cuts in _splits(case):
@@ -56,8 +56,8 @@ def calibration_curves(field: Field) -> Iterator[Piece]:
                 yield (pair | cells | dict(zip(("forecast", "frequency", "count"), map(np.ravel, curve), strict=True)))
 
 
-def marginal_curves(field: Field) -> Iterator[Piece]:
-    for case, pair in _pairs(field):
+def marginal_curves(scored: ScoredPanel) -> Iterator[Rows]:
+    for case, pair in _pairs(scored):
         (rival,), rows = case.members, case.own.rows(case.index)
         if not isinstance(rival.forecast, Bernoulli):
             observed = case.own.observed

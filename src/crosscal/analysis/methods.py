@@ -38,7 +38,7 @@ Part = tuple[int, float, float, str]  # one subseries: periods, statistic, p-val
 
 def _combined(test: str, case: Case, parts: list[Part]) -> Finding:
     """Bonferroni over the subseries that could be tested."""
-    run, steps = [part for part in parts if not np.isnan(part[2])], case.field.panel.steps
+    run, steps = [part for part in parts if not np.isnan(part[2])], case.scored.panel.steps
     split = f"{len(parts)} subseries" if steps > 1 else ""
     if not run:
         reason = max(parts, key=lambda part: part[0])[3]
@@ -101,7 +101,7 @@ def _lra(cases: list[Case], options: AnalysisOptions, counts: Counts) -> Iterato
 
 def _evalue(cases: list[Case], options: AnalysisOptions, counts: Counts) -> Iterator[tuple[Case, Finding]]:
     for case in cases:
-        panel, index = case.field.panel, case.index
+        panel, index = case.scored.panel, case.index
         path = e_process(case.scores(index), case.regressors(index), steps=panel.steps, times=panel.series.times[index])
         periods = [panel.series.periods[i] for i in index]
         crossed = np.flatnonzero(path >= -np.log10(options.alpha))
@@ -114,7 +114,7 @@ def _independent_cases(test: str, run: Callable[[Case, AnalysisOptions], WaldRes
     def method(cases: list[Case], options: AnalysisOptions, counts: Counts) -> Iterator[tuple[Case, Finding]]:
         for case in cases:
             try:
-                if case.field.panel.steps > 1:
+                if case.scored.panel.steps > 1:
                     raise NotApplicable("needs independent cases, but forecasts several steps ahead overlap")
                 result = run(case, options)
                 yield case, Finding(test, len(case.index), result.statistic, result.p_value, [caveat])

@@ -1,4 +1,4 @@
-"""Which tests run, and how. The settings schema describes each field."""
+"""Which tests run, and how. The settings schema describes each scored."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,3 +15,7 @@ class AnalysisOptions:
     sra_distribution: str = "chi2"
     marginal_points: int = 4
     figures: int = 4
+    resolution: float | None = None
+    overview: bool = False
+    stop_early: bool = False
+    score_scale: str = "natural"

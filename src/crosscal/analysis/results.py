@@ -7,9 +7,12 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from crosscal.forecasts.archive import Reading
+from crosscal.messages import Message
+
 _CASE = "series horizon forecaster reference"
 _PAIR = "series horizon forecaster rival"
-COLUMNS = {
+DETAIL = {
     name: columns.split()
     for name, columns in {
         "tests": f"{_CASE} test n statistic p_value note",
@@ -26,6 +29,7 @@ COLUMNS = {
         "marginal_curves": f"{_PAIR} y difference",
     }.items()
 }
+COLUMNS = DETAIL
 
 
 @dataclass
@@ -49,13 +53,14 @@ class PanelInfo:
 class Results:
     tables: dict[str, pd.DataFrame]
     panels: list[PanelInfo] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
     credits: list[str] = field(default_factory=list)
+    readings: list[Reading] = field(default_factory=list)
 
     @classmethod
     def concat(cls, parts: Sequence[Self]) -> Self:
-        filled = {name: [part.tables[name] for part in parts if len(part.tables[name])] for name in COLUMNS}
+        filled = {name: [part.tables[name] for part in parts if len(part.tables.get(name, ()))] for name in COLUMNS}
         return cls(
             {
                 name: pd.concat(found, ignore_index=True) if found else to_frame(name, [])
@@ -65,6 +70,7 @@ class Results:
             [note for part in parts for note in part.notes],
             [fault for part in parts for fault in part.faults],
             sorted({credit for part in parts for credit in part.credits}),
+            [reading for part in parts for reading in part.readings],
         )
 
 

@@ -6,39 +6,39 @@ from typing import Any
 
 import numpy as np
 
-from crosscal.analysis.cases import Field
+from crosscal.analysis.cases import ScoredPanel
 from crosscal.calibration.design import NotApplicable
 from crosscal.calibration.feinberg_stewart import feinberg_stewart_test
 from crosscal.calibration.lra import added_information
 from crosscal.calibration.multiplicity import bonferroni, holm
 from crosscal.forecasts.bernoulli import Bernoulli
 
-Piece = dict[str, Any]  # some rows of a table: each column is one value or an array
+Rows = dict[str, Any]  # some rows of a table: each column is one value or an array
 FAN = {"q05": 0.05, "q25": 0.25, "q50": 0.5, "q75": 0.75, "q95": 0.95}
 
 
-def pits(field: Field) -> Iterator[Piece]:
-    series = field.panel.series
-    for name, judged in field.judged.items():
+def pits(scored: ScoredPanel) -> Iterator[Rows]:
+    series = scored.panel.series
+    for name, track in scored.tracks.items():
         yield {
             "forecaster": name,
-            "period": [series.periods[i] for i in judged.index],
-            "observed": judged.observed,
-            "pit": judged.pit,
-            "centre": judged.forecast.quantile([0.5])[:, 0]
-            if judged.forecast.family == "mixed"
-            else judged.regressors[:, 0],
-            **dict(zip(FAN, judged.forecast.quantile(list(FAN.values())).T, strict=True)),
+            "period": [series.periods[i] for i in track.index],
+            "observed": track.observed,
+            "pit": track.pit,
+            "centre": track.forecast.quantile([0.5])[:, 0]
+            if track.forecast.family == "mixed"
+            else track.regressors[:, 0],
+            **dict(zip(FAN, track.forecast.quantile(list(FAN.values())).T, strict=True)),
         }
 
 
-def scores(field: Field) -> Iterator[Piece]:
+def scores(scored: ScoredPanel) -> Iterator[Rows]:
     """Mean scores on the periods that all forecasters share, or on each one's own if there are none."""
-    names = tuple(field.judged)
-    shared = field.case(names[0], names).index if names else np.zeros(0, int)
-    for name, judged in field.judged.items():
-        rows = judged.rows(shared) if len(shared) else np.arange(len(judged.index))
-        forecast, observed = judged.forecast[rows], judged.observed[rows]
+    names = tuple(scored.tracks)
+    shared = scored.case(names[0], names).index if names else np.zeros(0, int)
+    for name, track in scored.tracks.items():
+        rows = track.rows(shared) if len(shared) else np.arange(len(track.index))
+        forecast, observed = track.forecast[rows], track.observed[rows]
         notes = ["own periods only, so not comparable with the others"] * (not len(shared))
         notes += ["weighted interval score in place of the CRPS"] * (forecast.family == "quantile")
         notes += ["log score of a bin's probability"] * (forecast.family == "histogram")
@@ -52,11 +52,11 @@ def scores(field: Field) -> Iterator[Piece]:
         }
 
 
-def information(field: Field) -> Iterator[Piece]:
+def information(scored: ScoredPanel) -> Iterator[Rows]:
     """For each pair, whether the rival's parameters explain errors that the forecaster's own do not."""
-    pairs, p_values, sizes = list(permutations(field.judged, 2)), [], []
+    pairs, p_values, sizes = list(permutations(scored.tracks, 2)), [], []
     for name, rival in pairs:
-        case, found = field.case(name, (rival,)), [np.nan]
+        case, found = scored.case(name, (rival,)), [np.nan]
         for index in case.subseries():
             try:
                 own = case.own.regressors[case.own.rows(index)]
@@ -76,23 +76,23 @@ def information(field: Field) -> Iterator[Piece]:
         }
 
 
-def feinberg_stewart(field: Field) -> Iterator[Piece]:
+def feinberg_stewart(scored: ScoredPanel) -> Iterator[Rows]:
     """For probability forecasts. The test has no p-value, so it stands apart from the others."""
     binary = {
-        name: own.forecast.probability for name, own in field.judged.items() if isinstance(own.forecast, Bernoulli)
+        name: own.forecast.probability for name, own in scored.tracks.items() if isinstance(own.forecast, Bernoulli)
     }
-    for case in field.cases() if binary else ():
+    for case in scored.cases() if binary else ():
         if not case.obstacle and set(names := [case.forecaster, *case.reference]) <= set(binary):
-            stated = np.column_stack([binary[name][field.judged[name].rows(case.index)] for name in names])
-            result = feinberg_stewart_test(stated[:, 0], field.panel.series.observed[case.index], stated[:, 1:])
+            stated = np.column_stack([binary[name][scored.tracks[name].rows(case.index)] for name in names])
+            result = feinberg_stewart_test(stated[:, 0], scored.panel.series.observed[case.index], stated[:, 1:])
             yield {"forecaster": case.forecaster, "reference": case.key[3], "n": len(stated), **vars(result)}
 
 
-def omitted(field: Field) -> Iterator[Piece]:
+def omitted(scored: ScoredPanel) -> Iterator[Rows]:
     """Forecasts with no outcome, and periods that a rival forecast but this forecaster did not."""
-    series, tracks = field.panel.series, field.panel.tracks
+    series, tracks = scored.panel.series, scored.panel.tracks
     known = np.flatnonzero(~np.isnan(series.observed))
-    anyone = np.unique(np.concatenate([np.zeros(0, int), *(judged.index for judged in field.judged.values())]))
+    anyone = np.unique(np.concatenate([np.zeros(0, int), *(track.index for track in scored.tracks.values())]))
     for name in sorted(tracks):
         unknown, latest = np.setdiff1d(tracks[name].index, known), known.max(initial=-1)
         reasons = {

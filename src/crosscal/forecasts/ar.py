@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from crosscal.forecasts.archive import Panel, Track, listed
 from crosscal.forecasts.normal import Normal
+from crosscal.messages import Message
 
 Fit = tuple[float, float, float]  # intercept, slope and innovation variance
 BENCHMARK = "AR"
@@ -84,7 +85,7 @@ def rolling_ar(
     return fits[:, 0], fits[:, 1]
 
 
-def add_benchmark(panel: Panel, targets: np.ndarray, window: int, estimator: str) -> list[str]:
+def add_benchmark(panel: Panel, targets: np.ndarray, window: int, estimator: str) -> list[Message]:
     """Add AR forecasts for the periods at positions `targets`, and return notes on those left out."""
     series = panel.series
     outcome = dict(zip(series.times.tolist(), series.observed, strict=True))
@@ -104,8 +105,11 @@ def add_benchmark(panel: Panel, targets: np.ndarray, window: int, estimator: str
         "an outcome in its window is missing": ~complete & ~np.isnan(series.observed[targets]),
     }
     return [
-        f"{series.name}, horizon {panel.horizon}: no {BENCHMARK} forecast for "
-        f"{listed([series.periods[i] for i in targets[left]])}: {reason}."
+        Message(
+            f"no benchmark: {reason}",
+            f"no {BENCHMARK} forecast for {listed([series.periods[i] for i in targets[left]])}: {reason}.",
+            f"{series.name}, horizon {panel.horizon}",
+        )
         for reason, left in reasons.items()
         if left.any()
     ]

@@ -5,6 +5,16 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from crosscal.forecasts.base import Forecast
+from crosscal.messages import Message
+
+
+@dataclass
+class Releases:
+    """Every published version of a series' outcomes. The arrays have an entry for each version."""
+
+    index: np.ndarray  # the period's position in the series
+    released: np.ndarray  # in seconds, like the stamps
+    value: np.ndarray
 
 
 @dataclass
@@ -18,6 +28,8 @@ class Series:
     observed: np.ndarray  # NaN until the outcome arrives
     about: str = ""  # what the series and its forecasters are, for a reader
     unit: str = ""  # an axis label
+    events: bool = False  # a date may have several periods, which then share their stamp and time
+    releases: Releases | None = None  # where the archive says when each outcome was published
 
 
 @dataclass
@@ -27,6 +39,7 @@ class Track:
     index: np.ndarray
     forecast: Forecast
     from_past: bool = False  # fitted to past outcomes, which may break condition (1)
+    origins: np.ndarray | None = None  # when each forecast was made, in seconds, where the archive says
 
     def at(self, index: np.ndarray) -> Forecast:
         return self.forecast[np.searchsorted(self.index, index)]
@@ -46,13 +59,32 @@ class Panel:
     def forecasters(self) -> list[str]:
         return sorted({*self.tracks, *self.absent})
 
+    @property
+    def places(self) -> np.ndarray:
+        """Each period's place on a scale where forecasts at least `overlap` apart do not overlap."""
+        return self.series.times
+
+    @property
+    def overlap(self) -> int:
+        return self.steps
+
+
+@dataclass
+class Reading:
+    """How an archive was read, in words for its user."""
+
+    source: str
+    facts: list[tuple[str, str]] = field(default_factory=list)  # a heading such as "Layout", and its text
+
 
 @dataclass
 class Archive:
     panels: list[Panel]
-    notes: list[str] = field(default_factory=list)  # what was skipped or assumed
+    notes: list[Message] = field(default_factory=list)  # what was skipped or assumed
     faults: list[str] = field(default_factory=list)  # bad input that kept a series from being tested
     credits: list[str] = field(default_factory=list)  # which the publishers of the data ask for
+    reading: Reading | None = None
+    name: str = ""  # the dataset's name in a project
 
 
 def listed(items: list[str], most: int = 6) -> str:

@@ -53,7 +53,7 @@ def files_under(path: Path, options: ReadOptions) -> list[Path]:
     """Every file that reading an archive's path depends on."""
     if not path.is_dir():
         return [path]
-    from crosscal.sources.hub import hub_files  # pandas is slow to import, and most runs have no hub
+    from crosscal.sources.layouts.hub import hub_files  # pandas is slow to import, and most runs have no hub
 
     return hub_files(path, options.forecasters)
 

@@ -5,11 +5,11 @@ from typing import Any
 from crosscal.errors import SourceError
 from crosscal.pipeline.history import read_run
 from crosscal.pipeline.settings import Settings
-from crosscal.sources.download import Client
-from crosscal.sources.fetch_bank import fetch_bank
-from crosscal.sources.fetch_ons import fetch_ons
-from crosscal.sources.ons import CDIDS
-from crosscal.sources.store import Store, Vintage
+from crosscal.sources.fetch.bank import fetch_bank
+from crosscal.sources.fetch.download import Client
+from crosscal.sources.fetch.ons import fetch_ons
+from crosscal.sources.fetch.store import Store, Vintage
+from crosscal.sources.publishers.ons import CDIDS
 
 
 def fetch(source: str, update: Settings) -> tuple[list[Vintage], dict[str, Any]]:

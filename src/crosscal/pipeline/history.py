@@ -10,7 +10,7 @@ import pandas as pd
 
 from crosscal import disk
 from crosscal.errors import InputError, suggest
-from crosscal.sources.store import Store, now
+from crosscal.sources.fetch.store import Store, now
 
 Run = dict[str, Any]
 KEPT = ["tests", "verdicts", "pit"]

@@ -8,12 +8,12 @@ from crosscal.forecasts.archive import Archive
 from crosscal.pipeline.bundle import published
 from crosscal.pipeline.datasets import read_options
 from crosscal.pipeline.settings import Settings
-from crosscal.sources import inflation
 from crosscal.sources.archives import read_archive
-from crosscal.sources.bank import Projections, read_projections
-from crosscal.sources.files import Blob, load
-from crosscal.sources.ons import CDIDS, read_ons
-from crosscal.sources.store import Store, Vintage, vintage_name
+from crosscal.sources.fetch.store import Store, Vintage, vintage_name
+from crosscal.sources.publishers import inflation
+from crosscal.sources.publishers.bank import Projections, read_projections
+from crosscal.sources.publishers.ons import CDIDS, read_ons
+from crosscal.sources.tabular.files import Blob, load
 
 Sources = list[dict[str, Any]]
 

@@ -8,7 +8,7 @@ import numpy as np
 from crosscal import disk
 from crosscal.errors import InputError
 from crosscal.pipeline.bundle import ROOT
-from crosscal.sources.periods import quarter_name
+from crosscal.sources.tabular.periods import quarter_name
 
 
 def example_archive() -> bytes:

@@ -13,7 +13,7 @@ from crosscal.pipeline.job import restore_files
 from crosscal.pipeline.launch import locked, snakemake
 from crosscal.pipeline.publish import publish
 from crosscal.pipeline.settings import Settings, checked_settings, merged, reported_settings
-from crosscal.sources.store import Store, now
+from crosscal.sources.fetch.store import Store, now
 
 
 def _keep_local_files(store: Store, settings: Settings) -> dict[str, Any]:

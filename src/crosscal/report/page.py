@@ -12,6 +12,7 @@ import yaml
 
 from crosscal.analysis.references import SELECTION
 from crosscal.analysis.results import Results
+from crosscal.messages import condensed
 from crosscal.report import findings, matrices
 from crosscal.report.gallery import CAPTIONS
 from crosscal.report.paper import comparison_matrix
@@ -77,6 +78,7 @@ def render_report(results: Results, figures: Mapping[str, bytes], provenance: Pr
         figures,
         alpha=alpha,
         results=results,
+        notes=condensed(results.notes),
         provenance=provenance,
         settings=yaml.safe_dump(provenance.settings, sort_keys=False, allow_unicode=True, default_flow_style=None),
         sections=[_section(view, alpha) for view in shown],

@@ -12,7 +12,7 @@ import pandas as pd
 from scipy import signal, special
 
 from crosscal.analysis.bootstrap import count_exceedances
-from crosscal.analysis.cases import Field
+from crosscal.analysis.cases import ScoredPanel
 from crosscal.analysis.methods import METHODS
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.calibration.evalue import e_process
@@ -86,8 +86,8 @@ def _decide(
     panel = Panel(Series(kind, list(map(str, times)), times, times, observed), steps, steps, tracks)
     references = [[], ["ideal", "partial"]]
     options = AnalysisOptions(references=references, bootstrap=bootstrap, levels=20, seed=int(rng.integers(2**62)))
-    field = Field(panel, options)
-    cases, counts = list(field.cases()), count_exceedances(field)
+    scored = ScoredPanel(panel, options)
+    cases, counts = list(scored.cases()), count_exceedances(scored)
     for test in options.tests:
         for case, finding in METHODS[test](cases, options, counts):
             if finding.test == test and (measure := MEASURES.get((case.forecaster, case.reference))):

@@ -1,1 +1,1 @@
-"""All input: readers, downloads and the vintage store."""
+"""All input. `archives.read_archive` is the one door."""

@@ -16,6 +16,8 @@ class ReadOptions:
     output_type: str | None = None
     one_step: int | None = None
     period_unit: str | None = None
+    weeks: str | None = None
+    row_order: bool = False
     date_order: str | None = None
     decimal: str | None = None
     encoding: str | None = None

@@ -1,6 +1,5 @@
 """Long tables: the tidy archive, scoringutils' tables and hubverse model output."""
 
-from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -9,10 +8,12 @@ import pandas as pd
 from crosscal.errors import InputError, suggest
 from crosscal.forecasts.base import ANY
 from crosscal.forecasts.families import FAMILIES
-from crosscal.sources import numbers, records
-from crosscal.sources.columns import PARAMETERS, SHARES, Columns, spelling
+from crosscal.messages import Log
+from crosscal.sources.layouts import records
+from crosscal.sources.layouts.columns import PARAMETERS, SHARES, Columns, spelling
 from crosscal.sources.options import ReadOptions
-from crosscal.sources.table import Table, categorical
+from crosscal.sources.tabular import numbers
+from crosscal.sources.tabular.table import Table, categorical
 
 _SPELLINGS = {spelling(name): name for name in FAMILIES} | {
     "gaussian": "normal", "t": "student_t", "splitnormal": "two_piece_normal", "binary": "bernoulli",
@@ -55,13 +56,14 @@ def _families(frame: pd.DataFrame, stated: pd.Categorical, filled: dict[str, np.
     return np.where(anything, family, 0)
 
 
-def _hub_rows(columns: Columns, skipped: Counter[str]) -> Columns:
+def _hub_rows(columns: Columns, log: Log) -> Columns:
     """Turn output_type and output_type_id into the tidy archive's columns, and count other types."""
     table = columns.table
     kind = table.text(columns.roles["output_type"])
     kind = categorical(kind.codes, [text.lower() for text in kind.categories])
     usable = kind.isin(["quantile", "sample"])
-    skipped.update({f"of output type '{name}'": n for name, n in kind[~usable].value_counts().items() if n})
+    for name, count in kind[~usable].value_counts().items():
+        log.skip(f"of output type '{name}'", count)
     table, sample = table.take(usable), (kind == "sample")[usable]
     title = columns.need("output_type_id")
     split = {f"{title} ": table.blank(title, ~sample), title: table.blank(title, sample)}
@@ -75,15 +77,15 @@ def _hub_rows(columns: Columns, skipped: Counter[str]) -> Columns:
     return columns
 
 
-def read_long(columns: Columns, options: ReadOptions, notes: list[str], skipped: Counter[str]) -> pd.DataFrame:
+def read_long(columns: Columns, options: ReadOptions, log: Log) -> pd.DataFrame:
     if columns.get("output_type"):
-        columns = _hub_rows(columns, skipped)
+        columns = _hub_rows(columns, log)
     table: Table = columns.table
     roles = {role: title for role in ("horizon", "observed", *PARAMETERS) if (title := columns.get(role))}
     if not set(roles) & set(PARAMETERS):
         raise InputError(f"{table.name} has no column of forecasts. Name it with --column, as in predicted=NAME.")
     shares = [title for role, title in roles.items() if role in SHARES or role == "horizon"]
-    values, faults = table.numbers(list(roles.values()), shares, options.decimal, notes)
+    values, faults = table.numbers(list(roles.values()), shares, options.decimal, log)
     frame = records.start(columns, faults)
     for role, title in roles.items():
         frame[role] = values[title]
@@ -113,5 +115,5 @@ def read_long(columns: Columns, options: ReadOptions, notes: list[str], skipped:
                 frame[name] = np.nan
         if kind.key in keys:
             records.flag(frame, (family == code) & ~filled[kind.key], f"{kind.key} is empty. Fill it in.")
-    skipped["with no forecast"] += int(((family == 0) & (frame["fault"] == "")).sum())
+    log.skip("with no forecast", ((family == 0) & (frame["fault"] == "")).sum())
     return frame

@@ -7,12 +7,17 @@ import re
 from dataclasses import dataclass
 from typing import Any, Self
 
+import numpy as np
+import pandas as pd
+
 from crosscal.errors import InputError
-from crosscal.sources import numbers
-from crosscal.sources.columns import spelling
-from crosscal.sources.files import Blob
-from crosscal.sources.grids import cell_text, grids
-from crosscal.sources.periods import parse_periods, quarter_name, quarter_of
+from crosscal.messages import Log
+from crosscal.sources.layouts.columns import spelling
+from crosscal.sources.tabular import numbers
+from crosscal.sources.tabular.cells import cell_text, grids
+from crosscal.sources.tabular.files import Blob
+from crosscal.sources.tabular.periods import parse_periods, quarter_name, quarter_of
+from crosscal.sources.tabular.table import Table, from_frame
 
 CDIDS = {"cpi": "D7G7", "rpix": "CDKQ"}
 CREDIT = "Source: Office for National Statistics licensed under the Open Government Licence v.3.0."
@@ -34,7 +39,7 @@ class OnsSeries:
     def quarters(self) -> dict[int, float]:
         """ONS's own calendar-quarter rows, which are not the means of its monthly ones."""
         rows = {text: row for row, _, text in self.entries}
-        mark = numbers.decimal_mark(rows, lambda text: f"{self.name}, row {rows[text]}", [])
+        mark = numbers.decimal_mark(rows, lambda text: f"{self.name}, row {rows[text]}", Log())
         values: dict[int, float] = {}
         for row, period, text in self.entries:
             place = f"{self.name}, row {row}"
@@ -50,6 +55,13 @@ class OnsSeries:
         if not values:
             raise InputError(f"{self.name} has no quarterly rows such as '2004 Q1'. Download the whole series.")
         return dict(sorted(values.items()))
+
+
+def ons_table(series: OnsSeries) -> Table:
+    series.quarters()  # for its checks
+    rows, periods, values = zip(*series.entries, strict=True)
+    table = from_frame(pd.DataFrame({"period": periods, "observed": values}), series.name)
+    return Table(table.name, table.columns, np.array(rows)[table.rows - 1])
 
 
 def _from_json(name: str, text: str) -> OnsSeries | None:

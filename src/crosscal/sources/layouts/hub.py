@@ -2,7 +2,6 @@
 
 import json
 import os
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
@@ -12,13 +11,14 @@ import pandas as pd
 
 from crosscal.errors import InputError, suggest
 from crosscal.forecasts.archive import listed
-from crosscal.sources import records
-from crosscal.sources.columns import Columns, header_test, spelling
-from crosscal.sources.files import load
-from crosscal.sources.long import read_long
+from crosscal.messages import Log
+from crosscal.sources.layouts import records
+from crosscal.sources.layouts.columns import Columns, header_test, spelling
+from crosscal.sources.layouts.long import read_long
+from crosscal.sources.layouts.outcomes import read_outcomes
 from crosscal.sources.options import ReadOptions
-from crosscal.sources.outcomes import read_outcomes
-from crosscal.sources.table import MOST_ROWS, Table, read_table, stack
+from crosscal.sources.tabular.files import load
+from crosscal.sources.tabular.table import MOST_ROWS, Table, read_table, stack
 
 MOST_FILES = 200_000
 _TABLES = {".csv", ".tsv", ".gz", ".parquet", ".arrow", ".xlsx"}
@@ -76,27 +76,25 @@ def _tasks(hub: Path) -> tuple[list[str], str | None]:
         raise InputError(f"{path} is not a hubverse task file ({error}). Mend or remove it.") from None
 
 
-def _read(path: Path, hub: Path, options: ReadOptions, notes: list[str]) -> Table:
-    table = read_table(load(path), header_test(options.columns), options, notes)
+def _read(path: Path, hub: Path, options: ReadOptions, log: Log) -> Table:
+    table = read_table(load(path), header_test(options.columns), options, log)
     for part in path.relative_to(hub).parts[:-1]:  # a partitioned table keeps a column in its folders' names
         if "=" in part and part.split("=")[0] not in table.columns:
             table = table.with_constant(*unquote(part).split("=", 1))
     return table
 
 
-def _model_tables(hub: Path, options: ReadOptions, notes: list[str]) -> Iterator[tuple[str, Table]]:
+def _model_tables(hub: Path, options: ReadOptions, log: Log) -> Iterator[tuple[str, Table]]:
     for model, paths in groupby(_model_files(hub, options.forecasters), lambda path: path.relative_to(hub).parts[1]):
-        for table in stack(_read(path, hub, options, notes) for path in paths):
+        for table in stack(_read(path, hub, options, log) for path in paths):
             yield model, table
 
 
-def read_hub(
-    hub: Path, options: ReadOptions, notes: list[str], skipped: Counter[str]
-) -> tuple[pd.DataFrame, str | None]:
+def read_hub(hub: Path, options: ReadOptions, log: Log) -> tuple[pd.DataFrame, str | None]:
     """The records of all models, and the horizon's unit."""
     tasks, unit = _tasks(hub)
     frames, rows, unused = [], 0, set()
-    for model, table in _model_tables(hub, options, notes):
+    for model, table in _model_tables(hub, options, log):
         columns = Columns(table, options.columns)
         if "series" not in options.columns:
             extra = [title for title in columns.others if spelling(title) in map(spelling, tasks)]
@@ -105,19 +103,19 @@ def read_hub(
         if not columns.get("period"):
             columns.need("origin")
         unused |= set(columns.others)
-        frame = read_long(columns, options, notes, skipped)
+        frame = read_long(columns, options, log)
         frame["forecaster"] = records.constant(model, len(frame))
         frames.append(frame)
         if (rows := rows + len(frame)) > MOST_ROWS:
             raise InputError(f"{hub} has over {MOST_ROWS:,} rows. Choose fewer with --forecasters.")
     if unused:
-        notes.append(f"{hub}: columns not used: {listed(sorted(unused))}.")
+        log.note("unused columns", f"columns not used: {listed(sorted(unused))}.", hub)
     return records.concat(frames), unit
 
 
-def read_targets(hub: Path, options: ReadOptions, notes: list[str]) -> pd.DataFrame:
+def read_targets(hub: Path, options: ReadOptions, log: Log) -> pd.DataFrame:
     files = _target_files(hub)
     if not files:
         raise InputError(f"{hub / 'target-data'} has no time-series, oracle-output or single table. Give --outcomes.")
-    notes.append(f"Outcomes come from {listed([str(path) for path in files])}.")
-    return records.concat([read_outcomes(_read(path, hub, options, notes), options, notes) for path in files])
+    log.note("source of outcomes", f"Outcomes come from {listed([str(path) for path in files])}.")
+    return records.concat([read_outcomes(_read(path, hub, options, log), options, log) for path in files])

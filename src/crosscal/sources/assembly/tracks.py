@@ -1,7 +1,5 @@
 """One forecaster's records, checked and turned into forecasts."""
 
-from collections import Counter
-
 import numpy as np
 import pandas as pd
 
@@ -11,7 +9,8 @@ from crosscal.forecasts.base import POSITIVE, Forecast, InvalidForecast
 from crosscal.forecasts.families import FAMILIES
 from crosscal.forecasts.quantiles import LEVEL_DECIMALS, crosses
 from crosscal.forecasts.stitched import Stitched
-from crosscal.sources import records
+from crosscal.messages import Log
+from crosscal.sources.layouts import records
 
 LARGEST = 1e70  # beyond this, the squares of standardised errors could overflow
 MOST_PARTS = 100_000  # quantiles, samples or bins in one forecast
@@ -52,7 +51,7 @@ def _duplicate(rows: pd.DataFrame, one: int, other: int, what: str) -> InputErro
     )
 
 
-def _forecasts(rows: pd.DataFrame, family: type[Forecast], series: Series, notes: list[str]) -> Track | None:
+def _forecasts(rows: pd.DataFrame, family: type[Forecast], series: Series, log: Log) -> Track | None:
     keys = _keys(rows, family)
     order = np.lexsort((keys, rows["position"].to_numpy()))
     rows, keys = rows.iloc[order], keys[order]
@@ -68,9 +67,11 @@ def _forecasts(rows: pd.DataFrame, family: type[Forecast], series: Series, notes
                 f"{series.periods[p]} ({records.both(rows, at, at + 1)})"
                 for p, at in zip(periods[:6], crossing[first], strict=False)
             ]
-            notes.append(
-                f"{series.name}: the quantiles of {rows['forecaster'].iloc[0]} cross, so its forecast is left out for "
-                f"{listed(named + [''] * (len(periods) - 6))}. Make them rise with the level."
+            log.note(
+                "crossing quantiles",
+                f"the quantiles of {rows['forecaster'].iloc[0]} cross, so its forecast is left out for "
+                f"{listed(named + [''] * (len(periods) - 6))}. Make them rise with the level.",
+                series.name,
             )
             rows = rows[~np.isin(position, periods)]
     if rows.empty:
@@ -92,19 +93,17 @@ def _forecasts(rows: pd.DataFrame, family: type[Forecast], series: Series, notes
     return Track(index, forecast)
 
 
-def build_track(
-    rows: pd.DataFrame, series: Series, output_type: str | None, notes: list[str], skipped: Counter[str]
-) -> Track | None:
+def build_track(rows: pd.DataFrame, series: Series, output_type: str | None, log: Log) -> Track | None:
     """`rows` carry the `position` of their period in the series. None if no forecast is usable."""
     names = sorted(rows["family"].unique())
     if {"quantile", "sample"} <= set(names):
         kept = output_type or "quantile"
         spare = rows["family"].isin({"quantile", "sample"} - {kept})
         spare &= rows["position"].isin(rows["position"][rows["family"] == kept])
-        skipped[f"for forecasts that also come as {kept} rows (see --output-type)"] += int(spare.sum())
+        log.skip(f"for forecasts that also come as {kept} rows (see --output-type)", spare.sum())
         rows = rows[~spare]
     groups = [rows] if len(names) == 1 else [rows[rows["family"] == name] for name in names]
-    built = (_forecasts(own, FAMILIES[name], series, notes) for name, own in zip(names, groups, strict=True))
+    built = (_forecasts(own, FAMILIES[name], series, log) for name, own in zip(names, groups, strict=True))
     parts = [track for track in built if track is not None]
     if len(parts) < 2:
         return parts[0] if parts else None

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from crosscal.errors import InputError
+from crosscal.messages import Log
 
 MOST_BYTES = 2 * 2**30  # of one file, also once unpacked
 _MARKS = [
@@ -62,7 +63,7 @@ class Blob:
         except (zipfile.BadZipFile, NotImplementedError, ValueError):
             raise InputError(f"{self.name} is a damaged or cut-off zip or workbook. Get a new copy.") from None
 
-    def text(self, encoding: str | None = None, notes: list[str] | None = None) -> str:
+    def text(self, encoding: str | None = None, log: Log | None = None) -> str:
         """Decode by byte-order mark, else as `encoding`, else as UTF-8, else as Windows-1252 with a note."""
         head = self.data[:4000]
         chosen = next((name for mark, name in _MARKS if head.startswith(mark)), encoding)
@@ -82,8 +83,8 @@ class Blob:
                     f"{self.name}, row {row}: not {chosen or 'UTF-8'} text. Save the file as UTF-8 CSV, or name "
                     "its encoding with --encoding."
                 ) from None
-            if notes is not None:
-                notes.append(f"{self.name}, row {row}: not UTF-8, so read as Windows-1252. See --encoding.")
+            if log is not None:
+                log.note("encoding", "not UTF-8, so read as Windows-1252. See --encoding.", f"{self.name}, row {row}")
         text = text.lstrip("\ufeff").rstrip("\x1a\x00")
         if "\x00" in text:
             raise InputError(f"{self.name} is not a table. Save it as CSV, Excel or Parquet.")

@@ -7,12 +7,12 @@ import pandas as pd
 
 from crosscal.errors import InputError
 from crosscal.forecasts.archive import Series
-from crosscal.sources import records
-from crosscal.sources.calendars import MONTHS_IN, Calendar, on_month_edges
+from crosscal.sources.assembly.calendars import MONTHS_IN, Calendar, on_month_edges
+from crosscal.sources.layouts import records
+from crosscal.sources.layouts.outcomes import one_each
 from crosscal.sources.options import ReadOptions
-from crosscal.sources.outcomes import one_each
-from crosscal.sources.periods import DAY, parse_periods, seconds
-from crosscal.sources.table import categorical
+from crosscal.sources.tabular.periods import DAY, parse_periods, seconds
+from crosscal.sources.tabular.table import categorical
 
 MOST_PERIODS = 100_000  # with forecasts, in one series
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from crosscal import disk
 from crosscal.errors import CrosscalError, InputError
-from crosscal.sources.files import Blob
+from crosscal.sources.tabular.files import Blob
 
 FORMAT = 1
 Vintage = dict[str, Any]

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from crosscal.errors import InputError, suggest
 from crosscal.forecasts.archive import listed
 from crosscal.forecasts.families import FAMILIES
-from crosscal.sources.table import IsHeader, Table
+from crosscal.sources.tabular.table import IsHeader, Table
 
 PARAMETERS = list(dict.fromkeys(name for family in FAMILIES.values() for name in family.columns))
 SHARES = {"probability", "quantile_level", "weight"}

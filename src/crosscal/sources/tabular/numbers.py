@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterable
 
 from crosscal.errors import InputError
+from crosscal.messages import Log
 
 MISSING = {"", "na", "n/a", "#n/a", "n.a.", "<na>", "nan", "null", "none", ".", "..", "-", "\u2013", "\u2014"}
 _TRUTH = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
@@ -32,9 +33,7 @@ def _readings(text: str) -> dict[str, float]:
     }
 
 
-def decimal_mark(
-    texts: Iterable[str], where: Callable[[str], str], notes: list[str], point_is_safe: bool = True
-) -> str:
+def decimal_mark(texts: Iterable[str], where: Callable[[str], str], log: Log, point_is_safe: bool = True) -> str:
     """The mark that most of the unambiguous numbers use. Fails if all that matter are like 1,234.
 
     `point_is_safe` says that 1.234 with no other evidence is a decimal, as in a comma-separated file.
@@ -55,7 +54,7 @@ def decimal_mark(
         return "."
     mark = max(votes, key=votes.__getitem__)
     if grouped := doubtful.get("," if mark == "." else "."):
-        notes.append(f"{where(grouped)}: '{grouped}' is read as thousands, since other decimals use '{mark}'.")
+        log.note("thousands", f"'{grouped}' is read as thousands, since other decimals use '{mark}'.", where(grouped))
     return mark
 
 

@@ -9,12 +9,12 @@ from urllib.parse import unquote, urljoin, urlsplit
 
 from crosscal.errors import InputError, SourceError
 from crosscal.forecasts.archive import listed
-from crosscal.sources.bank import read_projections
-from crosscal.sources.bank_zips import MOST_BYTES, bank_files
-from crosscal.sources.download import Client, Download, NotFound, public
-from crosscal.sources.files import Blob, load
-from crosscal.sources.periods import month_of
-from crosscal.sources.store import Store
+from crosscal.sources.fetch.download import Client, Download, NotFound, public
+from crosscal.sources.fetch.store import Store
+from crosscal.sources.publishers.bank import read_projections
+from crosscal.sources.publishers.bank_zips import MOST_BYTES, bank_files
+from crosscal.sources.tabular.files import Blob, load
+from crosscal.sources.tabular.periods import month_of
 
 SOURCE = "bank"
 BASE = "https://www.bankofengland.co.uk"

@@ -3,8 +3,9 @@
 import pandas as pd
 
 from crosscal.forecasts.archive import listed
-from crosscal.sources import records
-from crosscal.sources.table import categorical
+from crosscal.messages import Log
+from crosscal.sources.layouts import records
+from crosscal.sources.tabular.table import categorical
 
 _IDENTITY = ["forecaster", "horizon", "period", "origin", "family", "key", "quantile_level", "bin_lower"]
 
@@ -17,7 +18,7 @@ def _renamed(column: pd.Series, names: dict[str, str]) -> pd.Categorical:
     return categorical(column.array.codes, [names.get(name, name) for name in column.array.categories])
 
 
-def unify_names(frame: pd.DataFrame, outcomes: pd.DataFrame | None, notes: list[str]) -> None:
+def unify_names(frame: pd.DataFrame, outcomes: pd.DataFrame | None, log: Log) -> None:
     """Give such names their commonest spelling, unless both forecast the same thing and so are two."""
     parts = [name for name in frame if name.startswith(records.PART)]
     identity = [*parts, *(name for name in _IDENTITY if name in frame)]
@@ -30,7 +31,7 @@ def unify_names(frame: pd.DataFrame, outcomes: pd.DataFrame | None, notes: list[
             rows = frame.loc[frame[column].isin(same) & (frame["family"] != ""), identity]
             apart = rows.drop(columns=column).duplicated().sum() > rows.duplicated().sum()
             fate = "are kept apart, since they forecast the same periods" if apart else f"are all taken as '{same[0]}'"
-            notes.append(f"The names {listed([repr(name) for name in same])} {fate}.")
+            log.note("similar names", f"The names {listed([repr(name) for name in same])} {fate}.")
             if not apart:
                 frame[column] = _renamed(frame[column], dict.fromkeys(same, same[0]))
                 frame["series"] = records.joined([frame[part].array for part in parts], len(frame))

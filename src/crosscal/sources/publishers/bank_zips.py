@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from python_calamine import CalamineError, CalamineWorkbook
 
 from crosscal.errors import InputError
-from crosscal.sources.bank import Projections, find_projections
-from crosscal.sources.files import Blob
+from crosscal.sources.publishers.bank import Projections, find_projections
+from crosscal.sources.tabular.files import Blob
 
 MOST_BYTES = 200 * 2**20  # of a download, or of a zip inside it
 MOST_MEMBER = 50 * 2**20  # of a workbook, unpacked

@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from crosscal.errors import InputError
-from crosscal.sources import numbers
-from crosscal.sources.columns import spelling
-from crosscal.sources.files import Blob
-from crosscal.sources.grids import Grid, grids, place
-from crosscal.sources.periods import month_of, quarter_name, quarter_of
+from crosscal.messages import Log
+from crosscal.sources.layouts.columns import spelling
+from crosscal.sources.tabular import numbers
+from crosscal.sources.tabular.cells import Grid, grids, place
+from crosscal.sources.tabular.files import Blob
+from crosscal.sources.tabular.periods import month_of, quarter_name, quarter_of
 
 FIELDS = [
     "report",
@@ -64,7 +65,7 @@ class _Sheet:
             )
         rows = {cell: i for i, row in enumerate(grid) for cell in row[self.left :]}
         self.mark = numbers.stated_mark(decimal) or numbers.decimal_mark(
-            rows, lambda t: f"{name}, row {rows[t] + 1}", []
+            rows, lambda t: f"{name}, row {rows[t] + 1}", Log()
         )
 
     def value(self, i: int | None, j: int) -> float:

@@ -14,8 +14,8 @@ import numpy as np
 import pandas as pd
 from pandas.api.types import union_categoricals
 
-from crosscal.sources.columns import Columns, spelling
-from crosscal.sources.table import categorical
+from crosscal.sources.layouts.columns import Columns, spelling
+from crosscal.sources.tabular.table import categorical
 
 PART = "part:"
 JOIN = " / "

@@ -2,11 +2,11 @@
 
 from crosscal.errors import InputError, SourceError
 from crosscal.forecasts.archive import listed
-from crosscal.sources.download import Client, NotFound, public
-from crosscal.sources.files import Blob
-from crosscal.sources.ons import read_ons
-from crosscal.sources.periods import quarter_name
-from crosscal.sources.store import Store
+from crosscal.sources.fetch.download import Client, NotFound, public
+from crosscal.sources.fetch.store import Store
+from crosscal.sources.publishers.ons import read_ons
+from crosscal.sources.tabular.files import Blob
+from crosscal.sources.tabular.periods import quarter_name
 
 BASE = "https://www.ons.gov.uk"
 MOST_BYTES = 10 * 2**20

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from crosscal.sources.periods import DAY, quarter_name
+from crosscal.sources.tabular.periods import DAY, quarter_name
 
 MONTHS_IN = {"year": 12, "quarter": 3, "month": 1}
 _LENGTHS = {"week": 7 * DAY, "day": DAY, "hour": 3600}

@@ -1,6 +1,5 @@
 """Records into an archive. A fault in one series keeps only that series from being tested."""
 
-from collections import Counter
 from collections.abc import Iterable
 
 import numpy as np
@@ -9,11 +8,13 @@ import pandas as pd
 from crosscal.errors import InputError, suggest
 from crosscal.forecasts.ar import BENCHMARK, add_benchmark
 from crosscal.forecasts.archive import Archive, Panel, Series
-from crosscal.sources import records, timeline
+from crosscal.messages import Log
+from crosscal.sources.assembly import timeline
+from crosscal.sources.assembly.spellings import unify_names
+from crosscal.sources.assembly.tracks import LARGEST, build_track, check_parameters
+from crosscal.sources.layouts import records
+from crosscal.sources.layouts.outcomes import by_series
 from crosscal.sources.options import ReadOptions
-from crosscal.sources.outcomes import by_series
-from crosscal.sources.spellings import unify_names
-from crosscal.sources.tracks import LARGEST, build_track, check_parameters
 
 MOST_FORECASTERS = 200  # in one series
 MOST_PANELS = 100_000  # series times horizons
@@ -75,8 +76,7 @@ def _panels(
     outcomes: pd.DataFrame,
     options: ReadOptions,
     one_step: int,
-    archive: Archive,
-    skipped: Counter[str],
+    log: Log,
 ) -> list[Panel]:
     _raise_faults(rows, outcomes)
     series, calendar, position = timeline.build_series(name, rows, outcomes, options)
@@ -85,14 +85,14 @@ def _panels(
         rows["horizon"] = rows["lead"].fillna(one_step)
         one_step = min(one_step, 0) if (rows["horizon"] == 0).any() else one_step
     late = (rows["horizon"] < one_step) & (not options.horizons)
-    skipped[f"with a horizon below {one_step}, which are not forecasts (see --one-step)"] += int(late.sum())
+    log.skip(f"with a horizon below {one_step}, which are not forecasts (see --one-step)", late.sum())
     keep = timeline.within(rows, calendar, options) & (rows["horizon"] >= one_step)
     rows = rows[keep & rows["horizon"].isin(options.horizons) if options.horizons else keep]
     if rows["forecaster"].nunique() > MOST_FORECASTERS:
         raise InputError(f"{name} has over {MOST_FORECASTERS} forecasters. Choose fewer with --forecasters.")
     if len(rows) and np.isnan(series.observed[rows["position"]]).all():
-        archive.notes.append(
-            f"{name}: no forecast has an outcome yet. Check that names and periods match the outcomes'."
+        log.note(
+            "no outcomes", "no forecast has an outcome yet. Check that names and periods match the outcomes'.", name
         )
     panels = []
     for horizon, part in rows.groupby("horizon"):
@@ -103,19 +103,20 @@ def _panels(
             )
         panel = Panel(series, int(horizon), steps)
         for forecaster, own in part.groupby("forecaster", observed=True):
-            if track := build_track(own, series, options.output_type, archive.notes, skipped):
+            if track := build_track(own, series, options.output_type, log):
                 track.from_past = forecaster in options.from_past
                 panel.tracks[forecaster] = track
             else:
                 panel.absent[forecaster] = f"all quantiles of {forecaster} cross"
         targets = np.unique(part["position"])
         if options.benchmark:
-            archive.notes += add_benchmark(panel, targets, options.ar_window, options.ar_estimator)
+            log.notes += add_benchmark(panel, targets, options.ar_window, options.ar_estimator)
         if steps > 1 and len(targets) > 1 and (gap := np.diff(series.times[targets]).min()) > 1:
             unit = "" if calendar.unit == "integer" else f" {calendar.unit}s"
-            archive.notes.append(
+            log.note(
+                "sparse periods",
                 f"{name}, horizon {int(horizon)}: periods are at least {gap}{unit} apart, and {steps} steps are taken "
-                f"as {steps}{unit}. If a step is longer, number the periods 1, 2, 3, or the tests are not valid."
+                f"as {steps}{unit}. If a step is longer, number the periods 1, 2, 3, or the tests are not valid.",
             )
         panels.append(panel)
     return panels
@@ -132,7 +133,7 @@ def _untested(name: str, rows: pd.DataFrame, reason: str) -> list[Panel]:
     ]
 
 
-def _prepare(frame: pd.DataFrame, chosen: np.ndarray, options: ReadOptions, skipped: Counter[str]) -> np.ndarray:
+def _prepare(frame: pd.DataFrame, chosen: np.ndarray, options: ReadOptions, log: Log) -> np.ndarray:
     """Check the rows one by one and parse their periods. Returns which forecasts are still wanted."""
     horizon, faulty = frame["horizon"].to_numpy(), (frame["fault"] != "").to_numpy()
     if not np.isnan(horizon[chosen]).all():
@@ -141,7 +142,7 @@ def _prepare(frame: pd.DataFrame, chosen: np.ndarray, options: ReadOptions, skip
             chosen = chosen & (np.isin(horizon, options.horizons) | np.isnan(horizon))
         # A hub's targets such as the season's peak have neither a horizon nor a period.
         timeless = chosen & ~faulty & np.isnan(horizon) & frame["period"].isin(["", "NA"]).to_numpy()
-        skipped["with neither a horizon nor a period"] += int(timeless.sum())
+        log.skip("with neither a horizon nor a period", timeless.sum())
         chosen = chosen & ~timeless
         whole = (horizon == horizon.round()) & (abs(horizon) <= MOST_STEPS)
         records.flag(frame, chosen & ~whole, f"the horizon must be a whole number of steps, up to {MOST_STEPS:,}.")
@@ -158,16 +159,15 @@ def assemble(
     frame: pd.DataFrame,
     outcomes: pd.DataFrame | None,
     options: ReadOptions,
-    notes: list[str],
-    skipped: Counter[str],
+    log: Log,
 ) -> Archive:
     """Outcomes come from the records themselves, unless a table of them is given."""
     for column in ("horizon", "observed"):
         if column not in frame or (column == "observed" and outcomes is not None):
             frame[column] = np.nan
-    unify_names(frame, outcomes, notes)
+    unify_names(frame, outcomes, log)
     frame, chosen = _select(frame, options)
-    chosen = _prepare(frame, chosen, options, skipped)
+    chosen = _prepare(frame, chosen, options, log)
     forecasts = frame if chosen.all() else frame[chosen]
     if forecasts.empty:
         name = frame["file"].iloc[0] if len(frame) else "The archive"
@@ -206,18 +206,20 @@ def assemble(
     example = forecasts.iloc[0]
     if example["period_kind"] != "integer" and example["period"].isdigit():
         day = np.datetime64(int(example["period_stamp"]), "s").astype("datetime64[D]")
-        notes.append(f"Periods such as {example['period']} are read as dates ({day}). See --period-unit integer.")
-    one_step, archive = _one_step(forecasts, options), Archive([], notes)
+        log.note(
+            "numbers as dates",
+            f"Periods such as {example['period']} are read as dates ({day}). See --period-unit integer.",
+        )
+    one_step, archive = _one_step(forecasts, options), Archive([])
     for name, at in sorted(forecasts.groupby("series", observed=True).indices.items()):
         rows, own = forecasts.iloc[at], outcomes.iloc[positions.get(name, [])]
         try:
-            archive.panels += _panels(name, rows, own, options, one_step, archive, skipped)
+            archive.panels += _panels(name, rows, own, options, one_step, log)
         except InputError as error:
             archive.faults.append(str(error))
             archive.panels += _untested(name, rows, str(error).split("\n")[0])
     archive.faults = list(dict.fromkeys(archive.faults))
     if not any(panel.series.periods for panel in archive.panels):
         raise InputError("\n".join(archive.faults[:5]) or "No forecast is left. Check --first, --last and --horizons.")
-    archive.notes += [f"Skipped {count:,} rows {what}." for what, count in sorted(skipped.items()) if count]
-    archive.notes = list(dict.fromkeys(archive.notes))
+    archive.notes = log.messages()
     return archive

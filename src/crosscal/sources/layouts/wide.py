@@ -10,10 +10,11 @@ import pandas as pd
 
 from crosscal.errors import InputError
 from crosscal.forecasts.archive import listed
-from crosscal.sources import records
-from crosscal.sources.columns import Columns, spelling
+from crosscal.messages import Log
+from crosscal.sources.layouts import records
+from crosscal.sources.layouts.columns import Columns, spelling
 from crosscal.sources.options import ReadOptions
-from crosscal.sources.table import categorical
+from crosscal.sources.tabular.table import categorical
 
 Spread = dict[str, dict[str, float | str]]  # for each heading used, the record fields that it stands for
 _N = r"([+-]?\d*\.?\d+)"
@@ -96,7 +97,7 @@ def _candidates(columns: Columns, options: ReadOptions) -> tuple[list[str], bool
     taken = {*columns.series, *(columns.get(role) for role in kept)}
     titles = [title for title in table.columns if title not in taken]
     outcome = [title] if (title := columns.get("observed")) else []
-    values, _ = table.numbers(titles + outcome, titles + outcome, options.decimal, [])
+    values, _ = table.numbers(titles + outcome, titles + outcome, options.decimal, Log())
     numeric = {
         t: v[~np.isnan(v)] for t, v in values.items() if 2 * np.isfinite(v).sum() > (table.text(t) != "").sum() / 2
     }
@@ -112,7 +113,7 @@ def _candidates(columns: Columns, options: ReadOptions) -> tuple[list[str], bool
     return titles, bool(binary)
 
 
-def read_wide(columns: Columns, options: ReadOptions, notes: list[str]) -> pd.DataFrame:
+def read_wide(columns: Columns, options: ReadOptions, log: Log) -> pd.DataFrame:
     table = columns.table
     titles, binary = _candidates(columns, options)
     tried = (
@@ -127,16 +128,16 @@ def read_wide(columns: Columns, options: ReadOptions, notes: list[str]) -> pd.Da
             f"give --layout {', '.join(LAYOUTS)}. Point forecasts cannot be tested."
         )
     (family, parameter, _), spread = LAYOUTS[layout], spreads[layout]
-    notes.append(f"{table.name} is read as a wide table of {layout}: {listed(list(spread))}. See --layout.")
+    log.note("layout", f"{table.name} is read as a wide table of {layout}: {listed(list(spread))}. See --layout.")
     roles = {role: title for role in ("horizon", "observed") if (title := columns.get(role))}
     if unused := [title for title in columns.others if title not in spread]:
-        notes.append(f"{table.name}: columns not used: {listed(unused)}.")
+        log.note("unused columns", f"columns not used: {listed(unused)}.", table.name)
         if layout in ("histogram", "members") and (lost := [t for t in unused if t in titles and re.search(r"\d", t)]):
             raise InputError(
                 f"{table.name}: the heading '{lost[0]}' does not fit the other {layout}. Rename or remove it."
             )
     shares = [*spread] * (parameter == "probability") + [roles.get("horizon", "")]
-    values, faults = table.numbers([*spread, *roles.values()], shares, options.decimal, notes)
+    values, faults = table.numbers([*spread, *roles.values()], shares, options.decimal, log)
     rows = records.start(columns, faults)
     for role, title in roles.items():
         rows[role] = values[title]

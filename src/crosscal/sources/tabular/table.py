@@ -12,10 +12,11 @@ import pyarrow as pa
 from pyarrow import compute, csv, feather, parquet
 
 from crosscal.errors import InputError, suggest
-from crosscal.sources import numbers
-from crosscal.sources.files import Blob
-from crosscal.sources.grids import Grid, cell_text, grids, place, separator_of, text_rows
+from crosscal.messages import Log
 from crosscal.sources.options import ReadOptions
+from crosscal.sources.tabular import numbers
+from crosscal.sources.tabular.cells import Grid, cell_text, grids, place, separator_of, text_rows
+from crosscal.sources.tabular.files import Blob
 
 MOST_ROWS = 50_000_000
 TITLE_ROWS = 50  # how far down the header may stand
@@ -62,7 +63,7 @@ class Table:
         return categorical(encoded.indices.to_numpy(), [cell_text(v) for v in encoded.dictionary.to_pylist()])
 
     def numbers(
-        self, names: Collection[str], shares: Collection[str], decimal: str | None, notes: list[str]
+        self, names: Collection[str], shares: Collection[str], decimal: str | None, log: Log
     ) -> tuple[dict[str, np.ndarray], dict[int, str]]:
         """Number columns, and what is wrong by position. In `shares`, 5% is 0.05."""
         mark = numbers.stated_mark(decimal)
@@ -77,7 +78,7 @@ class Table:
             return f"{self.file_of_rows()[at]}, row {self.rows[at]}"
 
         every = (text for column in texts.values() for text in column.categories)
-        mark = mark or numbers.decimal_mark(every, where, notes, self.separator != ";")
+        mark = mark or numbers.decimal_mark(every, where, log, self.separator != ";")
         parsed = {n: [numbers.to_number(t, mark, not self.separator) for t in c.categories] for n, c in texts.items()}
         # A variable in per cent may carry the sign, but only throughout: 2.5% beside 0.025 is ambiguous.
         signed = all(
@@ -244,10 +245,10 @@ def _from_sheets(name: str, sheets: dict[str, Grid], is_header: IsHeader, wanted
     return _from_grid(place(name, sheet), grid, found.get(sheet, _widest_row(grid)), "")
 
 
-def read_table(blob: Blob, is_header: IsHeader, options: ReadOptions, notes: list[str]) -> Table:
+def read_table(blob: Blob, is_header: IsHeader, options: ReadOptions, log: Log) -> Table:
     kind = blob.kind
     if kind == "text":
-        return _from_text(blob.name, blob.text(options.encoding, notes), is_header)
+        return _from_text(blob.name, blob.text(options.encoding, log), is_header)
     if kind not in ("parquet", "arrow"):
         return _from_sheets(blob.name, grids(blob), is_header, options.sheet)
     try:

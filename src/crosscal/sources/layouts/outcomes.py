@@ -5,24 +5,17 @@ import pandas as pd
 
 from crosscal.errors import InputError
 from crosscal.forecasts.archive import listed
-from crosscal.sources import records
-from crosscal.sources.columns import Columns
-from crosscal.sources.ons import OnsSeries
+from crosscal.messages import Log
+from crosscal.sources.layouts import records
+from crosscal.sources.layouts.columns import Columns
 from crosscal.sources.options import ReadOptions
-from crosscal.sources.periods import parse_periods
-from crosscal.sources.table import Table, from_frame
+from crosscal.sources.tabular.periods import parse_periods
+from crosscal.sources.tabular.table import Table
 
 SAME = 1e-9  # outcomes this close, relative to their size, are one value saved twice
 
 
-def ons_table(series: OnsSeries) -> Table:
-    series.quarters()  # for its checks
-    rows, periods, values = zip(*series.entries, strict=True)
-    table = from_frame(pd.DataFrame({"period": periods, "observed": values}), series.name)
-    return Table(table.name, table.columns, np.array(rows)[table.rows - 1])
-
-
-def read_outcomes(table: Table, options: ReadOptions, notes: list[str]) -> pd.DataFrame:
+def read_outcomes(table: Table, options: ReadOptions, log: Log) -> pd.DataFrame:
     """Records with `observed`, and `release`, which orders the versions of one outcome."""
     columns = Columns(table, options.columns, strict=False)
     columns.need("period")
@@ -31,7 +24,7 @@ def read_outcomes(table: Table, options: ReadOptions, notes: list[str]) -> pd.Da
     title = title or columns.need("observed")
     if kind := columns.get("output_type"):  # for other types, a hub's oracle gives indicators, not the outcome
         columns.table = table = table.take(~table.text(kind).map(str.lower).isin(["pmf", "cdf"]))
-    values, faults = table.numbers([title], [], options.decimal, notes)
+    values, faults = table.numbers([title], [], options.decimal, log)
     frame = records.start(columns, faults)
     frame["observed"], frame["release"] = values[title], 0
     if dated := columns.get("as_of"):
@@ -40,7 +33,7 @@ def read_outcomes(table: Table, options: ReadOptions, notes: list[str]) -> pd.Da
         stamps = np.array([date.stamp if date else np.nan for date in dates], float)[text.codes]
         records.flag(frame, np.isnan(stamps), f"{dated} is not a date. Write it like 2024-11-23.")
         frame["release"] = np.nan_to_num(stamps) * (1 if options.release == "latest" else -1)
-        notes.append(f"{table.name} has several releases; the {options.release} of each outcome is used.")
+        log.note("releases", f"{table.name} has several releases; the {options.release} of each outcome is used.")
     return frame
 
 

@@ -12,7 +12,8 @@ from itertools import islice
 from python_calamine import CalamineError, CalamineWorkbook
 
 from crosscal.errors import InputError
-from crosscal.sources.files import Blob
+from crosscal.messages import Log
+from crosscal.sources.tabular.files import Blob
 
 Grid = list[list[str]]
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
@@ -70,11 +71,11 @@ def _sheet_cell(value: object) -> str:
     return text + "0" if isinstance(value, float) and re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text) else text
 
 
-def grids(blob: Blob, encoding: str | None = None, notes: list[str] | None = None) -> dict[str, Grid]:
+def grids(blob: Blob, encoding: str | None = None, log: Log | None = None) -> dict[str, Grid]:
     """Each sheet by name. Delimited text is one sheet with an empty name."""
     kind = blob.kind
     if kind == "text":
-        text = blob.text(encoding, notes)
+        text = blob.text(encoding, log)
         return {"": list(text_rows(blob.name, text, separator_of(text)))}
     if kind != "workbook":
         what = {"html": "a web page", "zip": "a zip of files"}.get(kind, f"a {kind} file")

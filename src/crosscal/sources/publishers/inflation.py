@@ -11,10 +11,11 @@ from crosscal.errors import InputError
 from crosscal.forecasts.ar import add_benchmark
 from crosscal.forecasts.archive import Archive, Panel, Series, Track, listed
 from crosscal.forecasts.two_piece import TwoPieceNormal
-from crosscal.sources.bank import CREDIT as BANK_CREDIT
-from crosscal.sources.bank import FIELDS, Projections
-from crosscal.sources.ons import CREDIT as ONS_CREDIT
-from crosscal.sources.periods import quarter_name, quarter_of, quarter_start
+from crosscal.messages import Message
+from crosscal.sources.publishers.bank import CREDIT as BANK_CREDIT
+from crosscal.sources.publishers.bank import FIELDS, Projections
+from crosscal.sources.publishers.ons import CREDIT as ONS_CREDIT
+from crosscal.sources.tabular.periods import quarter_name, quarter_of, quarter_start
 
 BANK = "BoE"
 
@@ -62,7 +63,7 @@ def two_piece(forecasts: pd.DataFrame) -> TwoPieceNormal:
     return TwoPieceNormal.from_bank(forecasts["mode"], forecasts["uncertainty"], forecasts["skew"])
 
 
-def gaps(name: str, reports: Mapping[int, str], forecasts: pd.DataFrame) -> list[str]:
+def gaps(name: str, reports: Mapping[int, str], forecasts: pd.DataFrame) -> list[Message]:
     """Notes on the quarters whose report gave no distribution, or is not held."""
     given, current = set(forecasts["report"]), set(forecasts["report"][forecasts["horizon"] == 0])
     span = range(min(reports), max(reports) + 1) if reports else range(0)
@@ -75,7 +76,11 @@ def gaps(name: str, reports: Mapping[int, str], forecasts: pd.DataFrame) -> list
     def shown(quarter: int) -> str:
         return quarter_name(quarter) + (f" ({reports[quarter]})" if "-" in reports.get(quarter, "") else "")
 
-    return [f"{name}: gap: {kind} {listed(list(map(shown, found)), 12)}." for kind, found in kinds.items() if found]
+    return [
+        Message(f"gap: {kind}", f"gap: {kind} {listed(list(map(shown, found)), 12)}.", name)
+        for kind, found in kinds.items()
+        if found
+    ]
 
 
 def _bound(text: str | None, default: float) -> float:

@@ -1,0 +1,1 @@
+"""The commands. Results go to standard output; progress, warnings and errors to standard error."""

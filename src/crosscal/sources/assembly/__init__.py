@@ -1,0 +1,1 @@
+"""Records to an archive: the calendar, the outcomes and the steps ahead."""

@@ -1,0 +1,1 @@
+"""Cells to records: one file for each layout, and hubs. Nothing here knows a publisher."""

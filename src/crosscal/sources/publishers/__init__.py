@@ -1,0 +1,1 @@
+"""The Bank of England's and ONS's own files."""

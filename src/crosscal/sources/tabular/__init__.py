@@ -1,0 +1,1 @@
+"""Bytes to cells: encodings, sheets, numbers and dates. Nothing here knows of forecasts."""
