@@ -1,6 +1,7 @@
 """One archive in, tables out. `crosscal evaluate` runs the same code."""
 
 import warnings
+from numbers import Integral
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from crosscal.analysis.options import AnalysisOptions
 from crosscal.analysis.results import Results
 from crosscal.analysis.run import analyse
 from crosscal.errors import CrosscalWarning, InputError
+from crosscal.forecasts.archive import Archive
 from crosscal.messages import condensed
 from crosscal.pipeline.datasets import digest, files_under
 from crosscal.pipeline.fingerprint import versions
@@ -26,7 +28,7 @@ def _write_report(
     from crosscal.report.page import Provenance, render_report
     from crosscal.report.tables import result_files
 
-    paths = [Path(source) for source in inputs if not isinstance(source, pd.DataFrame)]
+    paths = [Path(source) for source in inputs if isinstance(source, str | Path)]
     sources = [{"name": str(path), "sha256": digest(path, files_under(path, reading))} for path in paths]
     stated = {key: value for key, value in vars(reading).items() if value != getattr(ReadOptions(), key)}
     provenance = Provenance(checked(vars(analysis) | stated, option_schema(), "Options"), versions(), sources)
@@ -35,19 +37,30 @@ def _write_report(
     publish(out, figures | result_files(results) | {"index.html": page})
 
 
+def checked_options(options: dict[str, Any]) -> tuple[ReadOptions, AnalysisOptions]:
+    options = checked(options, option_schema(), "Options")
+    return (
+        ReadOptions(**{key: value for key, value in options.items() if key not in ANALYSIS}),
+        AnalysisOptions(**{key: value for key, value in options.items() if key in ANALYSIS}),
+    )
+
+
+def read(archive: Source, outcomes: Source | None, options: ReadOptions, cores: int) -> Archive:
+    if not isinstance(cores, Integral) or cores < 1:
+        raise InputError(f"cores is {cores!r}. Make it a whole number of 1 or more.")
+    for source in [archive] if outcomes is None else [archive, outcomes]:
+        if not isinstance(source, str | Path | pd.DataFrame):
+            raise InputError("The archive and the outcomes must each be a path or a DataFrame.")
+    return read_archive(archive, outcomes, options)
+
+
 def run_evaluation(
     archive: Source, outcomes: Source | None, cores: int, out: Path | str | None, options: dict[str, Any]
 ) -> Results:
-    options = checked(options, option_schema(), "Options")
-    if not all(
-        isinstance(source, str | Path | pd.DataFrame) for source in [archive, *[outcomes] * (outcomes is not None)]
-    ):
-        raise InputError("The archive and the outcomes must each be a path or a pandas DataFrame.")
+    reading, analysis = checked_options(options)
     if out is not None:
         refuse_foreign(Path(out))
-    analysis = AnalysisOptions(**{key: value for key, value in options.items() if key in ANALYSIS})
-    reading = ReadOptions(**{key: value for key, value in options.items() if key not in ANALYSIS})
-    results = analyse(read_archive(archive, outcomes, reading), analysis, cores)
+    results = analyse(read(archive, outcomes, reading, cores), analysis, cores)
     if out is not None:
         _write_report(Path(out), results, [archive] if outcomes is None else [archive, outcomes], analysis, reading)
     return results

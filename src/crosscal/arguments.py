@@ -3,12 +3,12 @@
 import argparse
 import csv
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
 
 from crosscal import __version__
-from crosscal.pipeline.settings import option_schema
+from crosscal.pipeline.settings import ANALYSIS, option_schema
 
 EXIT_CODES = """exit codes: 0 done, whatever the tests found; 1 a fault on this machine; 2 bad input or settings;
 3 a source failed; 4 a new alarm (with --fail-on-alarm); 5 another run is using the folder"""
@@ -48,9 +48,12 @@ def cores(text: str) -> int | None:
     return None if text == "all" else int(text)
 
 
-def _add_options(command: argparse.ArgumentParser) -> None:
+def _add_options(command: argparse.ArgumentParser, analysis: Collection[str]) -> None:
+    """The flags for reading an archive, and those of the analysis that are named."""
     parsers: dict[str, Callable[[str], Any]] = {"horizons": horizons, "references": references}
     for name, rule in option_schema()["properties"].items():
+        if name in ANALYSIS and name not in analysis:
+            continue
         flag, text, kind = "--" + name.replace("_", "-"), rule["description"], rule.get("type")
         if choices := rule.get("enum") or rule.get("items", {}).get("enum"):
             text += ": " + ", ".join(choice for choice in choices if choice and len(choice) > 1 or choice == "f")
@@ -91,9 +94,12 @@ def parser() -> argparse.ArgumentParser:
     repeat = add("repeat", "repeat an earlier update from its stored data, or list those runs")
     repeat.add_argument("run", nargs="?", metavar="RUN", help="a run's name or number, or latest")
     evaluate = add("evaluate", "test one archive, and print tests.csv")
-    evaluate.add_argument("archive", metavar="ARCHIVE", help="a table, a hub's folder or the Bank's workbook")
     evaluate.add_argument("--out", metavar="DIR", type=Path, help="write the report and all tables here")
-    _add_options(evaluate)
+    _add_options(evaluate, ANALYSIS)
+    check = add("check", "show how an archive is read, and run no test")
+    _add_options(check, ())
+    for command in (evaluate, check):
+        command.add_argument("archive", metavar="ARCHIVE", help="a table, a folder, a hub or the Bank's workbook")
     init = add("init", "start a project for scheduled runs")
     init.add_argument("folder", type=Path, metavar="DIR")
     init.add_argument("--archive", type=Path, metavar="PATH", help="your archive, in place of the example")
@@ -109,6 +115,6 @@ def parser() -> argparse.ArgumentParser:
         )
     for command in (run, update):
         command.add_argument("--profile", metavar="NAME", help="slurm, or the folder of a Snakemake profile")
-    for command in (run, update, repeat, evaluate):
+    for command in (run, update, repeat, evaluate, check):
         command.add_argument("--cores", metavar="N", type=cores, help="by default all")
     return top

@@ -29,7 +29,7 @@ DETAIL = {
         "marginal_curves": f"{_PAIR} y difference",
     }.items()
 }
-COLUMNS = DETAIL
+COLUMNS = DETAIL | {"notes": ["kind", "place", "text"]}
 
 
 @dataclass
@@ -60,14 +60,16 @@ class Results:
 
     @classmethod
     def concat(cls, parts: Sequence[Self]) -> Self:
-        filled = {name: [part.tables[name] for part in parts if len(part.tables.get(name, ()))] for name in COLUMNS}
+        notes = list(dict.fromkeys(note for part in parts for note in part.notes))
+        tables = {}
+        for name in DETAIL:
+            found = [part.tables[name] for part in parts if len(part.tables.get(name, ()))]
+            tables[name] = pd.concat(found, ignore_index=True) if found else to_frame(name, [])
+        tables["notes"] = pd.DataFrame(map(vars, notes), columns=COLUMNS["notes"])
         return cls(
-            {
-                name: pd.concat(found, ignore_index=True) if found else to_frame(name, [])
-                for name, found in filled.items()
-            },
+            tables,
             [panel for part in parts for panel in part.panels],
-            [note for part in parts for note in part.notes],
+            notes,
             [fault for part in parts for fault in part.faults],
             sorted({credit for part in parts for credit in part.credits}),
             [reading for part in parts for reading in part.readings],

@@ -15,6 +15,8 @@ def equal_groups(values: np.ndarray, groups: int) -> np.ndarray:
 
 def _cells(unit: np.ndarray, parameter: ArrayLike, cuts: ArrayLike, bins: int) -> tuple[np.ndarray, int]:
     values, edges = as_vector(parameter, "parameter"), as_vector(cuts, "cuts")
+    if not isinstance(bins, int | np.integer) or bins < 1 or (np.diff(edges) < 0).any() and (np.diff(edges) > 0).any():
+        raise InputError("bins must be a whole number of 1 or more, and the cuts must be in order.")
     if len(values) != len(unit) or ((unit < 0) | (unit > 1)).any():
         raise InputError("Each period needs a parameter, and a PIT or probability from 0 to 1.")
     return np.digitize(values, edges) * bins + np.minimum((unit * bins).astype(int), bins - 1), len(edges) + 1
@@ -37,10 +39,12 @@ def conditional_calibration_curve(
     The first two agree, up to noise, for a cross-calibrated forecaster. Empty cells are NaN.
     """
     p = as_vector(probability, "probability")
+    y = as_vector(observed, "observed")
+    if len(y) != len(p):
+        raise InputError("Each period needs a probability and an outcome.")
     cell, groups = _cells(p, parameter, cuts, bins)
     count, stated, events = (
-        np.bincount(cell, weights, groups * bins).reshape(groups, bins)
-        for weights in (None, p, as_vector(observed, "observed"))
+        np.bincount(cell, weights, groups * bins).reshape(groups, bins) for weights in (None, p, y)
     )
     divisor = np.where(count > 0, count, np.nan)
     return stated / divisor, events / divisor, count

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from crosscal.arrays import as_numbers, flat
 from crosscal.errors import InputError
 
 CONSTANT = 1e-12  # a column whose spread is below this share of its size is constant
@@ -15,7 +16,7 @@ class NotApplicable(InputError):
 
 
 def as_vector(values: ArrayLike, name: str) -> np.ndarray:
-    vector = np.asarray(values, float)
+    vector = flat(as_numbers(values, name))
     if vector.ndim != 1 or np.isnan(vector).any():
         raise InputError(f"{name} must be one number for each period, with none missing.")
     return vector
@@ -23,7 +24,7 @@ def as_vector(values: ArrayLike, name: str) -> np.ndarray:
 
 def as_matrix(values: ArrayLike | None, n: int, name: str = "regressors") -> np.ndarray:
     """An array (period, column); None is the empty reference set."""
-    matrix = np.empty((n, 0)) if values is None else np.asarray(values, float)
+    matrix = np.empty((n, 0)) if values is None else as_numbers(values, name)
     matrix = matrix[:, None] if matrix.ndim == 1 else matrix
     if matrix.ndim != 2 or len(matrix) != n or not np.isfinite(matrix).all():
         raise InputError(f"{name} must have a row of finite numbers for each of the {n} periods.")

@@ -35,6 +35,8 @@ def feinberg_stewart_test(
     stated = np.hstack([as_matrix(probability, len(y), "probability"), as_matrix(rivals, len(y), "rivals")])
     if ((stated < 0) | (stated > 1)).any() or not np.isin(y, (0, 1)).all() or not len(y):
         raise InputError("Probabilities must lie in [0, 1], and outcomes must be 0 or 1.")
+    if not isinstance(intervals, int | np.integer) or intervals < 1:
+        raise InputError("intervals must be a whole number of 1 or more.")
     chosen = np.minimum((stated * intervals + 1e-9).astype(int), intervals - 1)
     profiles, which = np.unique(chosen, axis=0, return_inverse=True)
     return judge_profiles(profiles[:, 0], np.bincount(which), np.bincount(which, y), intervals)

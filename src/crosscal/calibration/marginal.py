@@ -15,9 +15,11 @@ UNRELIABLE = "the paper finds this test unreliable in practice, since its p-valu
 def _differences(pit: ArrayLike, rival: Forecast, grid: ArrayLike) -> np.ndarray:
     """F(y) - 1{F^-1(PIT) <= y} as (grid point, period). The event is the same as PIT <= F(y)."""
     z = as_vector(pit, "pit")
-    if len(z) != len(rival) or ((z < 0) | (z > 1)).any():
+    if not isinstance(rival, Forecast) or len(z) != len(rival) or ((z < 0) | (z > 1)).any():
         raise InputError("pit must hold a number from 0 to 1 for each of the rival's forecasts.")
-    cdf = np.array([rival.cdf(y) for y in as_vector(grid, "grid")])
+    if not len(points := as_vector(grid, "grid")):
+        raise InputError("grid must hold at least one value.")
+    cdf = np.array([rival.cdf(y) for y in points])
     return cdf - ((z <= cdf) & (cdf > 0))
 
 

@@ -60,7 +60,10 @@ def sra_test(
     if score not in ("crps", "dss") or distribution not in ("chi2", "f"):
         raise InputError("score must be 'crps' or 'dss', and distribution 'chi2' or 'f'.")
     y = as_vector(observed, "observed")
-    if any(len(member) != len(y) for member in (forecast, *rivals)) or np.isinf(y).any():
+    if (
+        any(not isinstance(member, Forecast) or len(member) != len(y) for member in (forecast, *rivals))
+        or np.isinf(y).any()
+    ):
         raise InputError("Every forecaster needs one forecast for each finite outcome.")
     mean, sd = _moments(forecast)
     spreads = np.column_stack([sd, *(_moments(rival)[1] for rival in rivals)])

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from typing import Any
 
 from crosscal.commands.common import complain, usable_cores
 from crosscal.messages import condensed
@@ -9,19 +10,39 @@ from crosscal.pipeline.settings import option_schema
 from crosscal.progress import say
 
 
+def _options(arguments: argparse.Namespace) -> tuple[str | None, dict[str, Any]]:
+    """The table of outcomes, and the other flags as the Python API's options."""
+    options = {key: value for key, value in vars(arguments).items() if key in option_schema()["properties"]}
+    pairs = options.pop("columns", [])
+    options["columns"] = {role: [name for own, name in pairs if own == role] for role, _ in pairs}
+    return options.pop("outcomes", None), options
+
+
+def _print(text: str) -> None:
+    """As UTF-8, whatever the terminal's encoding."""
+    sys.stdout.buffer.write(text.encode())
+    sys.stdout.flush()
+
+
 def evaluate(arguments: argparse.Namespace, extra: list[str]) -> int:
     from crosscal.api import run_evaluation
     from crosscal.report.tables import to_csv
 
-    options = {key: value for key, value in vars(arguments).items() if key in option_schema()["properties"]}
-    pairs = options.pop("columns", [])
-    options["columns"] = {role: [name for own, name in pairs if own == role] for role, _ in pairs}
-    outcomes = options.pop("outcomes", None)
+    outcomes, options = _options(arguments)
     results = run_evaluation(arguments.archive, outcomes, usable_cores(arguments), arguments.out, options)
     for note in condensed(results.notes):
         say(f"Note: {note}")
-    sys.stdout.buffer.write(to_csv(results.tables["tests"]).encode())
-    sys.stdout.flush()
+    _print(to_csv(results.tables["tests"]))
     if arguments.out:
         say(f"Report: {(arguments.out / 'index.html').resolve()}")
     return complain(results.faults, [])
+
+
+def check(arguments: argparse.Namespace, extra: list[str]) -> int:
+    from crosscal.api import checked_options, read
+    from crosscal.report.terminal import reading_text
+
+    outcomes, options = _options(arguments)
+    archive = read(arguments.archive, outcomes, checked_options(options)[0], usable_cores(arguments))
+    _print(reading_text(archive.reading, condensed(archive.notes)))
+    return complain(archive.faults, [])

@@ -2,50 +2,14 @@
 
 import copy
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from typing import ClassVar, NamedTuple, Self
+from typing import ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-
-class Rule(NamedTuple):
-    """The values that a parameter may take."""
-
-    holds: Callable[[np.ndarray], np.ndarray]
-    wanted: str
-
-
-FINITE = Rule(np.isfinite, "a finite number")
-POSITIVE = Rule(lambda x: np.isfinite(x) & (x > 0), "a number above 0")
-NOT_NEGATIVE = Rule(lambda x: np.isfinite(x) & (x >= 0), "a number of 0 or more")
-PROBABILITY = Rule(lambda x: (x >= 0) & (x <= 1), "a number from 0 to 1")
-ANY = Rule(lambda x: np.full(np.shape(x), True), "a number or empty")
-ROUNDING = 0.05  # how far published probabilities may miss a total of 1
-
-
-class InvalidForecast(ValueError):
-    """The forecast at `position` is not a distribution."""
-
-    def __init__(self, position: int, reason: str) -> None:
-        super().__init__(f"Forecast {position}: {reason}")
-        self.position, self.reason = position, reason
-
-
-def require(valid: np.ndarray, reason: str) -> None:
-    """Raise for the first forecast with an entry that is not valid."""
-    if not valid.all():
-        raise InvalidForecast(int(np.argwhere(~valid)[0, 0]), reason)
-
-
-def as_shares(weights: np.ndarray, what: str) -> np.ndarray:
-    """Rows that sum to 1, from rounded fractions or percentages. NaN counts as 0."""
-    weights = np.nan_to_num(weights, nan=0.0)
-    total = weights.sum(axis=1, keepdims=True)
-    near = np.minimum(abs(total - 1), abs(total / 100 - 1)) <= ROUNDING + 1e-12
-    require(near & (weights >= 0), f"the {what} must not be negative and must sum to 1 or to 100")
-    return weights / total
+from crosscal.errors import InputError
+from crosscal.forecasts.checks import ANY, POSITIVE, PROBABILITY, InvalidForecast, Rule, parameters, takes_outcomes  # noqa: F401
 
 
 class Forecast(ABC):
@@ -58,11 +22,7 @@ class Forecast(ABC):
     key: ClassVar[str | None] = None
 
     def _checked(self, *values: ArrayLike) -> list[np.ndarray]:
-        shape = np.atleast_2d if self.key else np.atleast_1d
-        arrays = np.broadcast_arrays(*(shape(np.asarray(value, float)) for value in values))
-        for array, (name, rule) in zip(arrays, self.columns.items(), strict=True):
-            require(rule.holds(array) | (np.isnan(array) & bool(self.key)), f"{name} must be {rule.wanted}")
-        return [np.array(array) for array in arrays]
+        return parameters(self.columns, values, in_rows=bool(self.key))
 
     def __len__(self) -> int:
         return len(next(iter(vars(self).values())))
@@ -124,12 +84,14 @@ class Continuous(Forecast):
     def log_tails(self, y: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
         """log P(Y <= y) and log P(Y > y), each accurate where it is very negative."""
 
+    @takes_outcomes
     def cdf(self, y: ArrayLike) -> np.ndarray:
         return np.minimum(np.exp(self.log_tails(y)[0]), 1.0)
 
     def pit(self, y: ArrayLike, v: ArrayLike | None = None) -> np.ndarray:
         return self.cdf(y)
 
+    @takes_outcomes
     def normal_score(self, y: ArrayLike, v: ArrayLike | None = None) -> np.ndarray:
         below, above = self.log_tails(y)
         return np.where(below < above, 1.0, -1.0) * special.ndtri_exp(np.minimum(below, above))
@@ -144,14 +106,18 @@ class Stepped(Forecast):
 
     def _tails(self, y: ArrayLike, v: ArrayLike | None) -> tuple[np.ndarray, np.ndarray]:
         if v is None:
-            raise ValueError(f"The PIT of {self.family} forecasts is randomised: pass uniform draws as v.")
+            raise InputError(f"The PIT of {self.family} forecasts is randomised: pass uniform draws as v.")
         below, within, above = self.bracket(y)
         draw = np.asarray(v, float)
+        if not PROBABILITY.holds(draw).all():
+            raise InputError("The draws v must be numbers from 0 to 1.")
         return np.minimum(below + draw * within, 1.0), above + (1 - draw) * within
 
+    @takes_outcomes
     def pit(self, y: ArrayLike, v: ArrayLike | None = None) -> np.ndarray:
         return self._tails(y, v)[0]
 
+    @takes_outcomes
     def normal_score(self, y: ArrayLike, v: ArrayLike | None = None) -> np.ndarray:
         below, above = self._tails(y, v)
         return np.where(below < above, 1.0, -1.0) * special.ndtri(np.minimum(below, above))

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from crosscal.forecasts.base import PROBABILITY, Stepped, require
+from crosscal.forecasts.base import Stepped
+from crosscal.forecasts.checks import PROBABILITY, as_levels, require, takes_outcomes
 
 
 class Bernoulli(Stepped):
@@ -16,6 +17,7 @@ class Bernoulli(Stepped):
     def __init__(self, probability: ArrayLike) -> None:
         (self.probability,) = self._checked(probability)
 
+    @takes_outcomes
     def cdf(self, y: ArrayLike) -> np.ndarray:
         at = np.asarray(y, float)
         return np.where(at >= 1, 1.0, np.where(at >= 0, 1 - self.probability, 0.0))
@@ -26,13 +28,15 @@ class Bernoulli(Stepped):
         return event * (1 - p), np.where(event == 1, p, 1 - p), (1 - event) * p
 
     def quantile(self, levels: ArrayLike) -> np.ndarray:
-        return (np.asarray(levels, float) > 1 - self.probability[:, None] + 1e-12).astype(float)
+        return (as_levels(levels) > 1 - self.probability[:, None] + 1e-12).astype(float)
 
     def regressors(self) -> dict[str, np.ndarray]:
         return {"probability": self.probability}
 
+    @takes_outcomes
     def crps(self, y: ArrayLike) -> np.ndarray:
         return (self.probability - np.asarray(y, float)) ** 2
 
+    @takes_outcomes
     def log_score(self, y: ArrayLike) -> np.ndarray:
         return -special.xlogy(1, self.bracket(y)[1])

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from crosscal.forecasts.base import ANY, NOT_NEGATIVE, Stepped, as_shares, column, interpolate, require
+from crosscal.forecasts.base import Stepped, column, interpolate
+from crosscal.forecasts.checks import ANY, NOT_NEGATIVE, as_levels, as_shares, require, takes_outcomes
 
 
 class Histogram(Stepped):
@@ -59,12 +60,13 @@ class Histogram(Stepped):
         before = np.where(np.isnan(low), np.nan, np.column_stack([np.zeros(len(self)), through[:, :-1]]))
         return np.dstack([low, high]).reshape(len(self), -1), np.dstack([before, through]).reshape(len(self), -1)
 
+    @takes_outcomes
     def cdf(self, y: ArrayLike) -> np.ndarray:
         return interpolate(column(y), *self._knots())[:, 0]
 
     def quantile(self, levels: ArrayLike) -> np.ndarray:
         edges, cumulative = self._knots()
-        return interpolate(column(levels).T, cumulative.round(12), edges)
+        return interpolate(as_levels(levels).reshape(1, -1), cumulative.round(12), edges)
 
     def regressors(self) -> dict[str, np.ndarray]:
         edges = np.nan_to_num(self._knots()[0])
@@ -73,5 +75,6 @@ class Histogram(Stepped):
         variance = (self.probability * ((centre - mean[:, None]) ** 2 + width**2 / 12)).sum(axis=1)
         return {"mean": mean, "sd": np.sqrt(variance)}
 
+    @takes_outcomes
     def log_score(self, y: ArrayLike) -> np.ndarray:
         return -special.xlogy(1, self.bracket(y)[1])

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from crosscal.forecasts.base import FINITE, NOT_NEGATIVE, POSITIVE, Continuous, as_shares, column, require
+from crosscal.forecasts.base import Continuous, column
+from crosscal.forecasts.checks import FINITE, NOT_NEGATIVE, POSITIVE, as_levels, as_shares, require, takes_outcomes
 from crosscal.forecasts.normal import LOG_ROOT_TWO_PI, density, mean_absolute
 
 
@@ -28,12 +29,13 @@ class NormalMixture(Continuous):
         z = (column(y) - self.mean) / self.sd
         return self._log_sum(special.log_ndtr(z)), self._log_sum(special.log_ndtr(-z))
 
+    @takes_outcomes
     def cdf(self, y: ArrayLike) -> np.ndarray:
         return np.minimum((self.weight * special.ndtr((column(y) - self.mean) / self.sd)).sum(axis=1), 1.0)
 
     def quantile(self, levels: ArrayLike) -> np.ndarray:
         """Newton's method, kept between the components' own quantiles by bisection."""
-        level = np.atleast_1d(np.asarray(levels, float))
+        level = as_levels(levels)
         weight, mean, sd = (a.T[:, :, None] for a in (self.weight, self.mean, self.sd))
         own = mean + sd * special.ndtri(level)
         low, high, x = own.min(axis=0), own.max(axis=0), (weight * own).sum(axis=0)
@@ -56,11 +58,13 @@ class NormalMixture(Continuous):
         mean = (self.weight * self.mean).sum(axis=1)
         return mean, np.sqrt((self.weight * (self.sd**2 + (self.mean - mean[:, None]) ** 2)).sum(axis=1))
 
+    @takes_outcomes
     def crps(self, y: ArrayLike) -> np.ndarray:
         w, m, s = self.weight, self.mean, self.sd
         between = mean_absolute(m[:, :, None] - m[:, None], np.hypot(s[:, :, None], s[:, None]))
         return (w * mean_absolute(column(y) - m, s)).sum(axis=1) - np.einsum("ni,nij,nj->n", w, between, w) / 2
 
+    @takes_outcomes
     def log_score(self, y: ArrayLike) -> np.ndarray:
         z = (column(y) - self.mean) / self.sd
         return LOG_ROOT_TWO_PI - self._log_sum(-0.5 * z * z - np.log(self.sd))

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from crosscal.forecasts.base import FINITE, POSITIVE, Continuous
+from crosscal.forecasts.base import Continuous
+from crosscal.forecasts.checks import FINITE, POSITIVE, as_levels, takes_outcomes
 
 LOG_ROOT_TWO_PI = 0.5 * np.log(2 * np.pi)
 
@@ -28,6 +29,7 @@ class Normal(Continuous):
     def __init__(self, mean: ArrayLike, sd: ArrayLike) -> None:
         self.mean, self.sd = self._checked(mean, sd)
 
+    @takes_outcomes
     def normal_score(self, y: ArrayLike, v: ArrayLike | None = None) -> np.ndarray:
         return (np.asarray(y, float) - self.mean) / self.sd
 
@@ -35,11 +37,12 @@ class Normal(Continuous):
         z = self.normal_score(y)
         return special.log_ndtr(z), special.log_ndtr(-z)
 
+    @takes_outcomes
     def cdf(self, y: ArrayLike) -> np.ndarray:
         return special.ndtr(self.normal_score(y))
 
     def quantile(self, levels: ArrayLike) -> np.ndarray:
-        return self.mean[:, None] + self.sd[:, None] * special.ndtri(np.asarray(levels, float))
+        return self.mean[:, None] + self.sd[:, None] * special.ndtri(as_levels(levels))
 
     def regressors(self) -> dict[str, np.ndarray]:
         return {"mean": self.mean, "sd": self.sd}
@@ -47,8 +50,10 @@ class Normal(Continuous):
     def moments(self) -> tuple[np.ndarray, np.ndarray]:
         return self.mean, self.sd
 
+    @takes_outcomes
     def crps(self, y: ArrayLike) -> np.ndarray:
         return mean_absolute(np.asarray(y, float) - self.mean, self.sd) - self.sd / np.sqrt(np.pi)
 
+    @takes_outcomes
     def log_score(self, y: ArrayLike) -> np.ndarray:
         return 0.5 * self.normal_score(y) ** 2 + np.log(self.sd) + LOG_ROOT_TWO_PI

@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from crosscal.forecasts.base import FINITE, PROBABILITY, Stepped, column, interpolate, require
+from crosscal.forecasts.base import Stepped, column, interpolate
+from crosscal.forecasts.checks import FINITE, PROBABILITY, as_levels, require, takes_outcomes
 
 LEVEL_DECIMALS = 6  # 0.35000000000000003, and 0.35 stored in single precision, are both 0.35
 NOISE = 1e-12  # relative differences this small are rounding, not a crossing or a gap
@@ -55,16 +56,18 @@ class Quantiles(Stepped):
         high = np.where(tied & (high < 1), (high + edges[rows, through]) / 2, high)
         return low, high - low, 1 - high
 
+    @takes_outcomes
     def cdf(self, y: ArrayLike) -> np.ndarray:
         return interpolate(column(y), self.values, self.levels)[:, 0]
 
     def quantile(self, levels: ArrayLike) -> np.ndarray:
-        return interpolate(column(levels).T, self.levels, self.values)
+        return interpolate(as_levels(levels).reshape(1, -1), self.levels, self.values)
 
     def regressors(self) -> dict[str, np.ndarray]:
         low, median, high = self.quantile([0.1, 0.5, 0.9]).T
         return {"median": median, "80% range": high - low}
 
+    @takes_outcomes
     def crps(self, y: ArrayLike) -> np.ndarray:
         """Twice the mean pinball loss: the weighted interval score, which approximates the CRPS."""
         error = column(y) - self.values

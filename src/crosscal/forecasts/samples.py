@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from crosscal.forecasts.base import FINITE, Stepped, column, require
+from crosscal.forecasts.base import Stepped, column
+from crosscal.forecasts.checks import FINITE, as_levels, require, takes_outcomes
 
 MEMBERS_PER_PERIOD = 10  # with fewer than this, an ensemble's own sampling noise shows in the tests
 
@@ -29,11 +30,12 @@ class Samples(Stepped):
         places = self.size + 1
         return below / places, (places - below - above) / places, above / places
 
+    @takes_outcomes
     def cdf(self, y: ArrayLike) -> np.ndarray:
         return (self.values <= column(y)).sum(axis=1) / self.size
 
     def quantile(self, levels: ArrayLike) -> np.ndarray:
-        rank = np.ceil(self.size[:, None] * column(levels).T - 1e-9).astype(int)
+        rank = np.ceil(self.size[:, None] * as_levels(levels).reshape(1, -1) - 1e-9).astype(int)
         return np.take_along_axis(self.values, np.maximum(rank - 1, 0), 1)
 
     def regressors(self) -> dict[str, np.ndarray]:
@@ -45,6 +47,7 @@ class Samples(Stepped):
         mean, sd = self.regressors().values()
         return (mean, sd) if (sd > 0).all() else None
 
+    @takes_outcomes
     def crps(self, y: ArrayLike) -> np.ndarray:
         size, error = self.size[:, None], self.values - column(y)
         place = (np.arange(self.values.shape[1]) + 0.5) / size

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from crosscal.forecasts.base import FINITE, POSITIVE, Continuous
+from crosscal.forecasts.base import Continuous
+from crosscal.forecasts.checks import FINITE, POSITIVE, as_levels, takes_outcomes
 
 
 class StudentT(Continuous):
@@ -34,7 +35,7 @@ class StudentT(Continuous):
         return np.where(z < 0, outer, rest), np.where(z < 0, rest, outer)
 
     def quantile(self, levels: ArrayLike) -> np.ndarray:
-        level = np.asarray(levels, float)
+        level = as_levels(levels)
         # The sign makes the median exact, so that a constant location stays a constant covariate.
         z = np.sign(level - 0.5) * abs(special.stdtrit(self.df[:, None], np.minimum(level, 1 - level)))
         return self.location[:, None] + self.scale[:, None] * z
@@ -47,11 +48,13 @@ class StudentT(Continuous):
             return None
         return self.location, self.scale * np.sqrt(self.df / (self.df - 2))
 
+    @takes_outcomes
     def crps(self, y: ArrayLike) -> np.ndarray:
         z, df = self._standard(y), np.where(self.df > 1, self.df, np.nan)
         betas = np.exp(special.betaln(0.5, df - 0.5) - 2 * special.betaln(0.5, df / 2))
         spread = 2 * (np.exp(self._log_density(z)) * (df + z * z) - np.sqrt(df) * betas) / (df - 1)
         return self.scale * (z * (2 * special.stdtr(df, z) - 1) + spread)
 
+    @takes_outcomes
     def log_score(self, y: ArrayLike) -> np.ndarray:
         return np.log(self.scale) - self._log_density(self._standard(y))

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from crosscal.forecasts.base import FINITE, POSITIVE, Continuous, require
+from crosscal.forecasts.base import Continuous
+from crosscal.forecasts.checks import FINITE, POSITIVE, as_levels, parameters, takes_outcomes
 from crosscal.forecasts.normal import LOG_ROOT_TWO_PI, density
 
 
@@ -26,9 +27,10 @@ class TwoPieceNormal(Continuous):
         `skew` is mean minus mode, which fixes sd_right - sd_left. `uncertainty` is the input deviation of
         Britton, Fisher and Whitley (1998): its square is the harmonic mean of the two variances.
         """
-        sigma = np.atleast_1d(np.asarray(uncertainty, float))
-        require(POSITIVE.holds(sigma), f"uncertainty must be {POSITIVE.wanted}")
-        gap = np.asarray(skew, float) * np.sqrt(np.pi / 2)
+        mode, sigma, shift = parameters(
+            {"mode": FINITE, "uncertainty": POSITIVE, "skew": FINITE}, (mode, uncertainty, skew)
+        )
+        gap = shift * np.sqrt(np.pi / 2)
         product = (sigma**2 + np.sqrt(sigma**4 + 2 * sigma**2 * gap**2)) / 2
         left = (np.sqrt(gap**2 + 4 * product) - gap) / 2
         return cls(mode, left, left + gap)
@@ -46,7 +48,7 @@ class TwoPieceNormal(Continuous):
         return np.where(left, outer, rest), np.where(left, rest, outer)
 
     def quantile(self, levels: ArrayLike) -> np.ndarray:
-        level = np.asarray(levels, float)
+        level = as_levels(levels)
         left, right = self.sd_left[:, None], self.sd_right[:, None]
         below = level <= left / (left + right)
         scale = np.where(below, left, right)
@@ -61,6 +63,7 @@ class TwoPieceNormal(Continuous):
         variance = (1 - 2 / np.pi) * gap**2 + self.sd_left * self.sd_right
         return self.mode + np.sqrt(2 / np.pi) * gap, np.sqrt(variance)
 
+    @takes_outcomes
     def crps(self, y: ArrayLike) -> np.ndarray:
         _, near, z = self._side(y)
         total = self.sd_left + self.sd_right
@@ -68,5 +71,6 @@ class TwoPieceNormal(Continuous):
         constant = 2 / np.sqrt(np.pi) * (np.sqrt(2) * far * (far**2 - near**2) - near**3 - far**3) / total**2
         return 4 * near**2 / total * (density(z) - z * special.ndtr(-z)) + near * z + constant
 
+    @takes_outcomes
     def log_score(self, y: ArrayLike) -> np.ndarray:
         return 0.5 * self._side(y)[2] ** 2 + np.log((self.sd_left + self.sd_right) / 2) + LOG_ROOT_TWO_PI

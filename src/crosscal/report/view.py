@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from crosscal.analysis.results import PanelInfo, Results
+from crosscal.analysis.results import DETAIL, PanelInfo, Results
 
 TEST_NAMES = {
     "cep": "CEP",
@@ -50,14 +50,12 @@ class View:
 
 
 def views(results: Results) -> list[View]:
-    groups = {name: table.groupby(["series", "horizon"]).indices for name, table in results.tables.items()}
+    tables = {name: results.tables[name] for name in DETAIL}
+    groups = {name: table.groupby(["series", "horizon"]).indices for name, table in tables.items()}
     return [
         View(
             info,
-            {
-                name: table.iloc[groups[name].get((info.series, info.horizon), [])]
-                for name, table in results.tables.items()
-            },
+            {name: table.iloc[groups[name].get((info.series, info.horizon), [])] for name, table in tables.items()},
         )
         for info in results.panels
     ]

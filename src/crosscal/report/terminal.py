@@ -1,0 +1,26 @@
+"""Results as plain text, for a terminal."""
+
+import shutil
+import textwrap
+from collections.abc import Sequence
+
+from crosscal.forecasts.archive import Reading
+
+
+def _printable(text: str) -> str:
+    """Users' text without the characters that would steer a terminal."""
+    return "".join(char if char.isprintable() or char == "\n" else ascii(char)[1:-1] for char in text)
+
+
+def reading_text(reading: Reading | None, notes: Sequence[str]) -> str:
+    """Each heading with its text wrapped beside it."""
+    facts = [("Archive", reading.source), *reading.facts] if reading else []
+    facts += [("" if at else "Notes", note) for at, note in enumerate(notes)]
+    margin = 2 + max((len(heading) for heading, _ in facts), default=0)
+    width = max(shutil.get_terminal_size((120, 24)).columns - margin, 40)
+    lines = []
+    for heading, text in facts:
+        paragraphs = _printable(text).splitlines()
+        wrapped = [line for part in paragraphs for line in textwrap.wrap(part, width, break_on_hyphens=False)]
+        lines += [("" if at else heading).ljust(margin) + line for at, line in enumerate(wrapped)]
+    return "\n".join(lines) + "\n"
