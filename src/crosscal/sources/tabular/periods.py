@@ -6,6 +6,8 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import pandas as pd
+
 from crosscal.errors import InputError
 
 DAY = 86_400
@@ -59,6 +61,13 @@ def quarter_name(quarter: int) -> str:
 
 def quarter_start(quarter: int) -> int:
     return seconds(quarter // 4, quarter % 4 * 3 + 1)
+
+
+def period_text(period: pd.Period) -> str:
+    """A pandas period as a cell. A fiscal quarter or year prints like the calendar's, so it is given by its days."""
+    if period.freqstr in ("Q-DEC", "Y-DEC", "M") or period.end_time - period.start_time < pd.Timedelta(days=1):
+        return str(period)
+    return f"{period.start_time.date()}/{period.end_time.date()}"
 
 
 def _part_of_year(kind: str, year: int, part: int) -> Period:
