@@ -7,6 +7,7 @@ channels:
   - nodefaults
 dependencies:
   - python>=3.11
+  - anyascii>=0.3
   - epiweeks>=2.3
   - filelock>=3.16
   - jinja2>=3.1

@@ -27,6 +27,19 @@ properties:
   overview: {description: "only the overall verdicts, the scorecard and the pooled tables", type: boolean}
   stop_early: {description: end a CEP bootstrap once its p-values are plainly large, type: boolean}
   score_scale: {description: the scale on which scores are compared, enum: [natural, log]}
+  watch_from:
+    description: acknowledge the alarms so far, and watch afresh from this period
+    type: [string, integer, array, "null"]
+    minLength: 1
+    items:
+      type: object
+      additionalProperties: false
+      required: [period]
+      properties:
+        period: {type: [string, integer], minLength: 1}
+        series: {type: string}
+        horizon: {type: integer}
+        forecaster: {type: string}
   shards: {type: [integer, "null"], minimum: 1, maximum: 10000}
   chunks: {type: [integer, "null"], minimum: 1, maximum: 10000}
 
@@ -36,12 +49,10 @@ properties:
     properties:
       series: {type: array, uniqueItems: true, items: {enum: [cpi, rpix]}}
       horizons: {type: array, minItems: 1, items: {type: integer, minimum: 0, maximum: 12}}
-      rate: &rate {description: the Bank's interest rate assumption, enum: [market, constant]}
+      rate: {enum: [market, constant, null]}
       release: &release {description: which release of a revised outcome counts, enum: [latest, first]}
       ar_window: &ar_window {description: the AR benchmark's window, type: integer, minimum: 4, maximum: 10000}
-      ar_estimator: &ar_estimator
-        description: the AR benchmark's estimator
-        enum: [yule_walker, yule_walker_aic, least_squares, maximum_likelihood]
+      ar_estimator: {enum: [yule_walker, yule_walker_aic, least_squares, maximum_likelihood, null]}
       cpi: &inflation_series
         type: object
         additionalProperties: false
@@ -62,6 +73,7 @@ properties:
       properties:
         path: {type: string, minLength: 1}
         prefix: {type: string}
+        correct: *names
         outcomes: {description: a separate table of outcomes, type: [string, "null"], minLength: 1}
         series: {<<: *names, description: "series to keep, by whole name or by part"}
         horizons: {description: horizons to keep, type: array, items: {type: integer}}
@@ -85,11 +97,13 @@ properties:
         encoding: {description: the text encoding, type: [string, "null"]}
         sheet: {description: the workbook's sheet, type: [string, "null"]}
         release: *release
-        rate: *rate
+        rate: {description: the Bank's interest rate assumption, enum: [market, constant]}
         from_past: {<<: *names, description: forecasters that are fitted to past outcomes}
         benchmark: {description: add the rolling AR(1) as a rival, type: boolean}
         ar_window: *ar_window
-        ar_estimator: *ar_estimator
+        ar_estimator:
+          description: the AR benchmark's estimator
+          enum: [yule_walker, yule_walker_aic, least_squares, maximum_likelihood]
 
   update:
     type: object

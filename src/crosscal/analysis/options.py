@@ -1,7 +1,8 @@
 """Which tests run, and how. The settings schema describes each scored."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,7 @@ class AnalysisOptions:
     marginal_points: int = 4
     figures: int = 4
     resolution: float | None = None
+    watch_from: str | int | Sequence[Mapping[str, Any]] | None = None
     overview: bool = False
     stop_early: bool = False
     score_scale: str = "natural"

@@ -18,6 +18,7 @@ DETAIL = {
         "tests": f"{_CASE} test n statistic p_value note",
         "cep_curves": f"{_CASE} level statistic p_pointwise p_adjusted",
         "evalues": f"{_CASE} period log10_e",
+        "alarms": f"{_CASE} test watch_from period",
         "verdicts": f"{_CASE} test p_value p_holm verdict follows_from",
         "scores": "series horizon forecaster family n crps log_score note",
         "information": f"{_PAIR} n p_value p_holm",

@@ -9,6 +9,9 @@ from contextlib import contextmanager
 import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+from crosscal.report.fonts import drawable
 
 BLUE, ORANGE, GREEN, PINK, GREY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#666666"
 LINES = [
@@ -20,6 +23,7 @@ LINES = [
 ]
 WIDTH = 7.2  # inches: a journal's full text width
 _SETTINGS = {
+    "font.family": ["DejaVu Sans"],
     "font.size": 8.5,
     "axes.titlesize": 9,
     "axes.spines.top": False,
@@ -41,7 +45,7 @@ def _styled() -> Iterator[None]:
     with matplotlib.rc_context(), warnings.catch_warnings():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_SETTINGS)  # type: ignore[arg-type]
-        warnings.filterwarnings("ignore", "Glyph|constrained_layout")
+        warnings.filterwarnings("ignore", "constrained_layout")
         yield
 
 
@@ -51,6 +55,8 @@ def render(name: str, draw: Callable[[], Figure | None]) -> dict[str, bytes]:
     with _styled():
         if (figure := draw()) is None:
             return {}
+        for text in figure.findobj(Text):  # the names may have called for further fonts
+            text.set_fontfamily(matplotlib.rcParams["font.family"])
         for suffix, metadata in (("png", {"Software": None}), ("pdf", {"CreationDate": None})):
             buffer = io.BytesIO()
             figure.savefig(buffer, format=suffix, dpi=170, metadata=metadata)
@@ -74,4 +80,5 @@ def grid(
 
 
 def wrap(text: str, width: int = 28) -> str:
-    return "\n".join(textwrap.wrap(text, width, max_lines=3, placeholder="\u2026"))
+    """Users' text as a label. All of it passes here."""
+    return "\n".join(textwrap.wrap(drawable(text), width, max_lines=3, placeholder="\u2026"))
