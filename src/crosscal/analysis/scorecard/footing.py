@@ -1,0 +1,57 @@
+"""One score for all forecasters of a panel, whatever their families."""
+
+import numpy as np
+
+from crosscal.analysis.cases import ScoredPanel
+from crosscal.calibration.skill import quantile_score
+from crosscal.correction.curves import parts_of, quantiles_at, usual_levels
+from crosscal.forecasts.bernoulli import Bernoulli
+from crosscal.forecasts.quantiles import Quantiles
+from crosscal.messages import Log
+
+EVEN_LEVELS = (np.arange(100) + 0.5) / 100  # at which the quantile score is close to the CRPS
+
+
+def can_be_scored(scored: ScoredPanel, log: Log) -> bool:
+    if scored.options.score_scale == "log" and any((track.observed < 0).any() for track in scored.tracks.values()):
+        text = "left out of the scores, as outcomes below 0 have no log scale. Use --score-scale natural."
+        log.note("no log scale", text, scored.panel.series.name)
+        return False
+    return True
+
+
+def on_scale(values: np.ndarray, scale: str) -> np.ndarray:
+    return np.log1p(np.maximum(values, 0)) if scale == "log" else values
+
+
+def _note_filled(scored: ScoredPanel, levels: np.ndarray, log: Log) -> None:
+    for name, track in scored.tracks.items():
+        stated = (part.levels for _, part in parts_of(track.forecast) if isinstance(part, Quantiles))
+        unusual = (own for own in stated if own.shape[1] != len(levels) or (own != levels).any())
+        if any((np.isin(own, levels).sum(axis=1) < len(levels)).any() for own in unusual):
+            text = "does not state every quantile level that most forecasts do. For scores, the rest are interpolated."
+            log.note("levels filled in", text, name)
+
+
+def panel_scores(scored: ScoredPanel, log: Log) -> list[np.ndarray]:
+    """Each track's scores, or NaN where there are none.
+
+    They are the CRPS, which for probabilities is the Brier score. Where some forecast does not determine it, or on
+    the log scale, everybody gets the quantile score at the same levels.
+    """
+    tracks, scale = scored.tracks.values(), scored.options.score_scale
+    if not can_be_scored(scored, log):
+        return [np.full(len(track.index), np.nan) for track in tracks]
+    levels = usual_levels(track.forecast for track in tracks)
+    if len(levels):
+        _note_filled(scored, levels, log)
+    else:
+        levels = EVEN_LEVELS
+        if scale == "natural" or all(isinstance(track.forecast, Bernoulli) for track in tracks):
+            exact = [track.forecast.crps(track.observed) for track in tracks]
+            if all(np.isfinite(scores).all() for scores in exact):
+                return exact
+    return [
+        quantile_score(levels, on_scale(quantiles_at(track.forecast, levels), scale), on_scale(track.observed, scale))
+        for track in tracks
+    ]

@@ -1,0 +1,46 @@
+"""The reliability curves and Brier scores of probability forecasts."""
+
+import numpy as np
+import pandas as pd
+
+from crosscal.analysis.cases import ScoredTrack
+from crosscal.analysis.scorecard.stack import EVERY_POOLING, OVER_SERIES, Stack, rows_by
+from crosscal.calibration.reliability import MOST_BINS, brier_parts, probability_bins
+from crosscal.calibration.sizes import share
+from crosscal.forecasts.bernoulli import Bernoulli
+
+
+def _probability(track: ScoredTrack) -> np.ndarray:
+    return track.forecast.probability if isinstance(track.forecast, Bernoulli) else np.full(len(track.index), np.nan)
+
+
+def _reliability(stack: Stack, rows: np.ndarray, probability: np.ndarray, happened: np.ndarray) -> pd.DataFrame:
+    tables = []
+    for pooling in OVER_SERIES:
+        key, bins = stack.key(pooling)[rows], np.empty(len(rows), int)
+        for _, own in rows_by(key):
+            bins[own] = probability_bins(probability[own])
+        groups = stack.groups(key * MOST_BINS + bins, rows)
+        frequency, lower, upper = share(groups, happened)
+        points = {"forecast": groups.mean(probability), "frequency": frequency, "lower": lower, "upper": upper}
+        tables.append(pd.DataFrame(stack.labels(groups.labels // MOST_BINS) | points | {"n": groups.n}))
+    return pd.concat(tables, ignore_index=True)
+
+
+def _brier(stack: Stack, rows: np.ndarray, probability: np.ndarray, happened: np.ndarray) -> pd.DataFrame:
+    keys, found = [], []
+    for pooling in EVERY_POOLING:
+        for key, own in rows_by(stack.key(pooling)[rows]):
+            keys.append(key)
+            found.append({"n": len(own)} | brier_parts(probability[own], happened[own])._asdict())
+    return pd.DataFrame(found).assign(**stack.labels(np.array(keys)))
+
+
+def probability_tables(stack: Stack) -> dict[str, pd.DataFrame]:
+    """`reliability` and `brier`, if there are probability forecasts."""
+    probability = stack.of_tracks(_probability)
+    rows = np.flatnonzero(~np.isnan(probability))
+    if not len(rows):
+        return {}
+    forecasts = rows, probability[rows], stack.of_tracks(lambda track: track.observed)[rows]
+    return {"reliability": _reliability(stack, *forecasts), "brier": _brier(stack, *forecasts)}

@@ -1,0 +1,47 @@
+"""The scorecard's tables. An empty series or a missing horizon stands for all of them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from crosscal.analysis.cases import ScoredPanel
+from crosscal.analysis.options import AnalysisOptions
+from crosscal.analysis.scorecard.comparisons import score_tables
+from crosscal.analysis.scorecard.faults import faults, faults_over_time
+from crosscal.analysis.scorecard.footing import panel_scores
+from crosscal.analysis.scorecard.probabilities import probability_tables
+from crosscal.analysis.scorecard.stack import Stack
+from crosscal.calibration.sizes import finite_scores
+from crosscal.messages import Log
+
+COLUMNS = {
+    name: columns.split()
+    for name, columns in {
+        "faults": "series horizon forecaster measure n estimate lower upper",
+        "faults_over_time": "forecaster period stamp n bias spread",
+        "reliability": "horizon forecaster forecast frequency n lower upper",
+        "brier": "series horizon forecaster n score reliability resolution uncertainty",
+        "comparisons": "horizon forecaster rival n ratio p_value p_holm",
+        "skill": "horizon forecaster n relative_skill",
+        "gains": "horizon forecaster reference n ratio",
+    }.items()
+}
+
+
+def _filled(panels: Sequence[ScoredPanel], threads: int, log: Log) -> dict[str, pd.DataFrame]:
+    stack = Stack(panels)
+    normal_scores = finite_scores(stack.of_tracks(lambda track: track.scores))
+    scores = np.concatenate([own for scored in panels for own in panel_scores(scored, log)])
+    return {
+        "faults": faults(stack, normal_scores, threads),
+        "faults_over_time": faults_over_time(stack, normal_scores),
+        **probability_tables(stack),
+        **score_tables(stack, scores, threads),
+    }
+
+
+def tables(panels: Sequence[ScoredPanel], options: AnalysisOptions, threads: int, log: Log) -> dict[str, pd.DataFrame]:
+    panels = [scored for scored in panels if scored.tracks]
+    found = _filled(panels, threads, log) if panels else {}
+    return {name: found[name][own] if name in found else pd.DataFrame(columns=own) for name, own in COLUMNS.items()}

@@ -1,0 +1,65 @@
+"""Means of many groups of forecasts, with errors that allow for overlap and for series that move together.
+
+A group's values are summed within each date, as Driscoll and Kraay do, so any dependence within a date is allowed.
+The variance over dates is the equal-weighted cosine estimator: the mean square of the B slowest cosine waves of
+the sums. Unlike a Newey-West variance it has a reference that holds in short records, Student's t with B degrees
+of freedom. It also allows for errors that persist beyond the overlap, as those of a faulty forecaster do.
+"""
+
+import numpy as np
+from scipy import special
+
+CONFIDENCE = 0.95
+
+
+def waves(dates: np.ndarray, overlap: np.ndarray) -> np.ndarray:
+    """B: 0.4 T^(2/3), but no wave so fast that overlap would damp it. It is 0 where the record is too short."""
+    return np.minimum(np.ceil(0.4 * dates ** (2 / 3)), dates // (2 * overlap)).astype(int)
+
+
+class DatedGroups:
+    """Rows sorted into groups and dates. Every result has one entry for each distinct group, in ascending order.
+
+    `date` numbers the rows' targets in time, and `until` is the last date whose forecast overlaps the row's.
+    """
+
+    def __init__(self, group: np.ndarray, date: np.ndarray, until: np.ndarray) -> None:
+        span = int(until.max(initial=0)) + 1
+        cells, self._cell = np.unique(group.astype(np.int64) * span + date, return_inverse=True)
+        self.labels, self._start, self.dates = np.unique(cells // span, return_index=True, return_counts=True)
+        self._cell_size = np.bincount(self._cell)
+        self.n = np.add.reduceat(self._cell_size, self._start)
+        self.of_row = np.repeat(np.arange(len(self.labels)), self.dates)[self._cell]
+        last = np.zeros(len(cells), until.dtype)
+        np.maximum.at(last, self._cell, until)
+        overlapping = np.searchsorted(cells, cells - cells % span + last, "right") - np.arange(len(cells))
+        self.overlap = np.maximum.reduceat(overlapping, self._start)
+        self.waves = waves(self.dates, self.overlap)
+
+    @property
+    def separate(self) -> np.ndarray:
+        """How many of the dates do not overlap."""
+        return self.dates / self.overlap
+
+    @property
+    def critical(self) -> np.ndarray:
+        """The standard errors from an estimate to the ends of its interval; NaN where there is none."""
+        distinct, which = np.unique(self.waves, return_inverse=True)
+        return special.stdtrit(np.where(distinct > 0, distinct, np.nan), (1 + CONFIDENCE) / 2)[which]
+
+    def mean(self, values: np.ndarray) -> np.ndarray:
+        return np.bincount(self.of_row, values, len(self.n)) / self.n
+
+    def mean_and_variance(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Each group's mean, and that mean's variance."""
+        sums = np.bincount(self._cell, values)
+        mean = np.add.reduceat(sums, self._start) / self.n
+        sums = sums - np.repeat(mean, self.dates) * self._cell_size
+        variance = np.full(len(mean), np.nan)
+        for length in np.unique(self.dates[self.waves > 0]):
+            own = np.flatnonzero((self.dates == length) & (self.waves > 0))
+            wave = np.arange(1, self.waves[own].max() + 1)
+            spectrum = np.fft.rfft(sums[self._start[own, None] + np.arange(length)], 2 * length)[:, wave]
+            cosines = (spectrum * np.exp(-0.5j * np.pi * wave / length)).real
+            variance[own] = 2 * (cosines**2 * (wave <= self.waves[own, None])).sum(axis=1) / self.waves[own]
+        return mean, variance / self.n**2

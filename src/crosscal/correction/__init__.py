@@ -1,0 +1,1 @@
+"""Corrected forecasts, each from what was known at its origin."""

@@ -1,0 +1,77 @@
+"""Any forecast as a curve: its quantiles against the normal scores of their levels.
+
+A normal forecast's curve is a straight line, so straight pieces between stated quantiles, and beyond them, are a
+natural way to fill in what a forecaster did not state.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+from scipy import special
+
+from crosscal.forecasts.base import Forecast
+from crosscal.forecasts.quantiles import Quantiles
+from crosscal.forecasts.stitched import Stitched
+
+HUB_LEVELS = np.r_[0.01, 0.025, np.arange(1, 20) / 20, 0.975, 0.99]
+
+
+def parts_of(forecast: Forecast) -> list[tuple[np.ndarray | slice, Forecast]]:
+    """The rows of each family that a forecaster used, and their forecasts."""
+    if isinstance(forecast, Stitched):
+        return [(forecast.source == k, part) for k, part in enumerate(forecast.parts)]
+    return [(slice(None), forecast)]
+
+
+def level_sets(forecast: Quantiles) -> list[tuple[np.ndarray, np.ndarray]]:
+    """Each distinct row of levels, and the forecasts that state it. Padding reads as the level 1."""
+    levels = np.nan_to_num(forecast.levels, nan=1.0)
+    if (levels == levels[:1]).all():
+        return [(row, np.arange(len(levels))) for row in levels[:1]]
+    distinct, which = np.unique(levels, axis=0, return_inverse=True)
+    return [(row, np.flatnonzero(which == k)) for k, row in enumerate(distinct)]
+
+
+def usual_levels(forecasts: Iterable[Forecast]) -> np.ndarray:
+    """The levels that at least half of the quantile forecasts state, or else the commonest. Empty if there are none."""
+    parts = [part for forecast in forecasts for _, part in parts_of(forecast) if isinstance(part, Quantiles)]
+    counts: dict[float, int] = {}
+    for part in parts:
+        for levels, rows in level_sets(part):
+            for level in levels[(levels > 0) & (levels < 1)].tolist():
+                counts[level] = counts.get(level, 0) + len(rows)
+    enough = min(sum(map(len, parts)) / 2, max(counts.values(), default=0))
+    return np.array(sorted(level for level, count in counts.items() if count >= enough))
+
+
+def values_at(knots: np.ndarray, values: np.ndarray, scores: np.ndarray) -> np.ndarray:
+    """Read curves (n, k) with the ascending `knots` (k) at `scores` (n or 1, m). The end pieces go on for ever."""
+    if len(knots) == 1:
+        return np.repeat(values, scores.shape[1], axis=1)
+    piece = np.searchsorted(knots[1:-1], scores, "right")
+    place = piece + len(knots) * np.arange(len(values))[:, None]
+    left, right = values.take(place), values.take(place + 1)
+    along = (scores - knots[piece]) / np.diff(knots)[piece]
+    return np.where(along < 1, left + along * (right - left), right + (along - 1) * (right - left))
+
+
+def _filled(forecast: Quantiles, levels: np.ndarray) -> np.ndarray:
+    found = np.empty((len(forecast), len(levels)))
+    for stated, rows in level_sets(forecast):
+        inner = (stated > 0) & (stated < 1)
+        if np.array_equal(stated[inner], levels):
+            found[rows] = forecast.values[rows][:, inner]
+        elif inner.any():
+            values = forecast.values[rows][:, inner]
+            found[rows] = values_at(special.ndtri(stated[inner]), values, special.ndtri(levels)[None])
+        else:
+            found[rows] = forecast[rows].quantile(levels)
+    return found
+
+
+def quantiles_at(forecast: Forecast, levels: np.ndarray) -> np.ndarray:
+    """Quantiles (period, level). Those that a quantile forecast does not state are read from its curve."""
+    found = np.empty((len(forecast), len(levels)))
+    for rows, part in parts_of(forecast):
+        found[rows] = _filled(part, levels) if isinstance(part, Quantiles) else part.quantile(levels)
+    return found
