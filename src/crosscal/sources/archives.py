@@ -1,5 +1,6 @@
 """Any archive, recognised by its content."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeAlias
@@ -71,7 +72,14 @@ def _table_records(table: Table, options: ReadOptions, log: Log) -> pd.DataFrame
     return frame
 
 
-def read_archive(source: Source, outcomes: Source | None = None, options: ReadOptions | None = None) -> Archive:
+def read_archive(
+    source: Source,
+    outcomes: Source | None = None,
+    options: ReadOptions | None = None,
+    *,
+    threads: int = 1,
+    parsed: Mapping[Path, Path] | None = None,
+) -> Archive:
     """Read a hub's folder, a long or wide table, or the Bank's workbook."""
     options = options or ReadOptions()
     log = Log()

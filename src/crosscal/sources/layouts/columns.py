@@ -59,8 +59,9 @@ def header_test(mapped: Mapped) -> IsHeader:
 class Columns:
     """The headings of a table by role. `mapped` holds the user's choices, which `strict` insists on."""
 
-    def __init__(self, table: Table, mapped: Mapped, strict: bool = True) -> None:
+    def __init__(self, table: Table, mapped: Mapped, strict: bool = True, tasks: Sequence[str] = ()) -> None:
         self.table = table
+        self.absent: list[tuple[str, str]] = []
         self.roles: dict[str, str] = {}
         self.series: list[str] = []
         for role in mapped:
@@ -70,9 +71,11 @@ class Columns:
                 title = name if name in table.columns else self._find(name)
                 if title is None and strict and role != "observed":
                     raise InputError(f"{table.name} has no column '{name}'. {suggest(name, table.columns)}")
-                if title is not None and role == "series":
+                if title is None:
+                    self.absent.append((role, name))
+                elif role == "series":
                     self.series.append(title)
-                elif title is not None:
+                else:
                     self.roles[role] = title
         for role, names in ALIASES.items():
             if role not in self.roles and (title := next(filter(None, map(self._find, names)), None)):
@@ -82,6 +85,7 @@ class Columns:
         if not self.series:
             own = self._find("series")
             self.series = [own] if own else list(filter(None, map(self._find, SERIES_PARTS)))
+            self.series += filter(None, map(self._find, sorted(tasks, key=spelling)))
 
     def _find(self, name: str) -> str | None:
         found = [title for title in self.others if spelling(title) == spelling(name)]
@@ -93,6 +97,11 @@ class Columns:
     def others(self) -> list[str]:
         taken = {*self.roles.values(), *self.series}
         return [title for title in self.table.columns if title not in taken]
+
+    def described(self) -> str:
+        """Each column's role, for the user."""
+        roles = {"series": " + ".join(self.series)} | self.roles
+        return ", ".join(role if title == role else f"{role} = {title}" for role, title in roles.items() if title)
 
     def get(self, role: str) -> str | None:
         return self.roles.get(role)

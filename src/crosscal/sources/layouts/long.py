@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from crosscal.errors import InputError, suggest
-from crosscal.forecasts.base import ANY
+from crosscal.forecasts.checks import ANY
 from crosscal.forecasts.families import FAMILIES
 from crosscal.messages import Log
 from crosscal.sources.layouts import records

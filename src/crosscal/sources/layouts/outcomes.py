@@ -1,5 +1,7 @@
 """Outcomes from a table of their own, and one value for each period."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -15,9 +17,9 @@ from crosscal.sources.tabular.table import Table
 SAME = 1e-9  # outcomes this close, relative to their size, are one value saved twice
 
 
-def read_outcomes(table: Table, options: ReadOptions, log: Log) -> pd.DataFrame:
+def read_outcomes(table: Table, options: ReadOptions, log: Log, tasks: Sequence[str] = ()) -> pd.DataFrame:
     """Records with `observed`, and `release`, which orders the versions of one outcome."""
-    columns = Columns(table, options.columns, strict=False)
+    columns = Columns(table, options.columns, strict=False, tasks=tasks)
     columns.need("period")
     spare = [title for title in table.columns if title not in (columns.get("period"), *columns.series)]
     title = columns.get("observed") or columns.get("predicted") or (spare[0] if len(spare) == 1 else None)
@@ -32,6 +34,7 @@ def read_outcomes(table: Table, options: ReadOptions, log: Log) -> pd.DataFrame:
         dates = parse_periods(list(text.categories), lambda _: f"{table.name}, column {dated}", options.date_order)
         stamps = np.array([date.stamp if date else np.nan for date in dates], float)[text.codes]
         records.flag(frame, np.isnan(stamps), f"{dated} is not a date. Write it like 2024-11-23.")
+        frame["released"] = stamps
         frame["release"] = np.nan_to_num(stamps) * (1 if options.release == "latest" else -1)
         log.note("releases", f"{table.name} has several releases; the {options.release} of each outcome is used.")
     return frame

@@ -9,17 +9,28 @@ count horizons.
 """
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from pandas.api.types import union_categoricals
 
 from crosscal.sources.layouts.columns import Columns, spelling
+from crosscal.sources.options import ReadOptions
 from crosscal.sources.tabular.table import categorical
 
 PART = "part:"
 JOIN = " / "
 UNNAMED = "series"
+
+
+class Found(NamedTuple):
+    """What a source holds."""
+
+    forecasts: pd.DataFrame
+    outcomes: pd.DataFrame | None  # None where they stand in the forecasts' own rows
+    options: ReadOptions  # the user's, with what the source itself settles
+    facts: list[tuple[str, str]]  # how it was read
 
 
 def constant(text: str, count: int) -> pd.Categorical:
