@@ -1,0 +1,29 @@
+"""Instruments: what the reference set said in each period, on a scale that owes nothing to later periods."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from crosscal.calibration.design import CONSTANT, as_vector
+from crosscal.calibration.kernel.whitening import whiten_by_past
+from crosscal.errors import InputError
+
+COLLINEAR = 1e-4  # running cross-products resolve only half the digits that a full design does
+BOUND = 2.0  # so that no few periods decide, as those at the end of a trend would
+
+
+def as_places(times: ArrayLike | None, n: int, steps: int) -> np.ndarray:
+    """Checked places on the calendar. Equal ones are the events of one date."""
+    places = np.arange(n) if times is None else as_vector(times, "times")
+    whole = np.isfinite(places).all() and not (places % 1).any() and steps % 1 == 0
+    if steps < 1 or len(places) != n or not whole or (np.diff(places) < 0).any():
+        raise InputError("steps must be at least 1, and times must be increasing integers, one for each score.")
+    return places.astype(np.int64)
+
+
+def instruments(regressors: np.ndarray, places: np.ndarray) -> np.ndarray:
+    """Regressors (period, parameter), each row centred and whitened by the rows up to its own date, and bounded.
+
+    Centring by the whole sample would let later forecasts, and so the outcome itself, into a period's row.
+    """
+    x, places = np.ascontiguousarray(regressors, float), np.ascontiguousarray(places, np.int64)
+    return whiten_by_past(x, places, CONSTANT, COLLINEAR).clip(-BOUND, BOUND)
