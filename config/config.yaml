@@ -13,16 +13,19 @@ resolution: null
 overview: false
 stop_early: false
 score_scale: natural
+watch_from: null
 shards: null
 chunks: null
 
 inflation:
   series: [cpi, rpix]
   horizons: [0]
-  rate: market
   release: latest
   ar_window: 6
-  ar_estimator: yule_walker
+  # null: on the published figures the paper's choices, constant and yule_walker_aic.
+  # With any other data, market and yule_walker.
+  rate: null
+  ar_estimator: null
   cpi: {outcomes: published, bank: published, first: 2004Q1, last: bank}
   rpix: {outcomes: published, bank: null, first: 1993Q1, last: 2004Q1}
 

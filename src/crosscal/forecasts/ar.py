@@ -1,10 +1,13 @@
 """The rolling Gaussian AR(1) benchmark."""
 
 from collections.abc import Callable
+from numbers import Integral
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from crosscal.arrays import as_numbers, flat
+from crosscal.errors import InputError
 from crosscal.forecasts.archive import Panel, Track, listed
 from crosscal.forecasts.normal import Normal
 from crosscal.messages import Message
@@ -13,10 +16,22 @@ Fit = tuple[float, float, float]  # intercept, slope and innovation variance
 BENCHMARK = "AR"
 
 
-def _yule_walker(y: np.ndarray) -> Fit:
+def _autocorrelation(y: np.ndarray) -> float:
     centred = y - y.mean()
-    phi = centred[1:] @ centred[:-1] / (centred @ centred)
+    return centred[1:] @ centred[:-1] / (centred @ centred)
+
+
+def _yule_walker(y: np.ndarray) -> Fit:
+    phi = _autocorrelation(y)
     return y.mean() * (1 - phi), phi, y.var(ddof=1) * (1 - phi**2)
+
+
+def _yule_walker_aic(y: np.ndarray) -> Fit:
+    """The paper's: Yule-Walker with AIC choosing order 0 or 1, as R's `ar(y, order.max = 1)` does."""
+    phi = _autocorrelation(y)
+    if len(y) * np.log(1 - phi**2) + 2 < 0:
+        return y.mean() * (1 - phi), phi, y.var(ddof=2) * (1 - phi**2)
+    return y.mean(), 0.0, y.var(ddof=1)
 
 
 def _least_squares(y: np.ndarray) -> Fit:
@@ -46,6 +61,7 @@ def _maximum_likelihood(y: np.ndarray) -> Fit:
 
 ESTIMATORS: dict[str, Callable[[np.ndarray], Fit]] = {
     "yule_walker": _yule_walker,
+    "yule_walker_aic": _yule_walker_aic,
     "least_squares": _least_squares,
     "maximum_likelihood": _maximum_likelihood,
 }
@@ -71,12 +87,15 @@ def rolling_ar(
 
     The forecast for period t is fitted to the `window` outcomes that end at t - steps. It is NaN where
     one of those is missing, or where they leave no variance, as a flat window does.
+    `estimator` is yule_walker, yule_walker_aic (the paper's), least_squares or maximum_likelihood.
     """
-    if estimator not in ESTIMATORS:
-        raise ValueError(f"estimator must be one of {', '.join(ESTIMATORS)}, not {estimator!r}.")
-    if window < 4 or steps < 1:
-        raise ValueError("window must be at least 4 and steps at least 1.")
-    y = np.asarray(observed, float)
+    if not isinstance(estimator, str) or estimator not in ESTIMATORS:
+        raise InputError(f"estimator must be one of {', '.join(ESTIMATORS)}, not {estimator!r}.")
+    if not (isinstance(window, Integral) and isinstance(steps, Integral)) or window < 4 or steps < 1:
+        raise InputError("window and steps must be whole numbers: window at least 4, and steps at least 1.")
+    y = flat(as_numbers(observed, "observed"))
+    if y.ndim != 1:
+        raise InputError(f"observed must hold one number for each period, but its shape is {y.shape}.")
     fits = np.full((len(y), 2), np.nan)
     for target in range(window + steps - 1, len(y)):
         past = y[target - steps - window + 1 : target - steps + 1]

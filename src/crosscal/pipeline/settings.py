@@ -15,9 +15,12 @@ import yaml
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.errors import InputError, suggest
 from crosscal.pipeline.bundle import ROOT
+from crosscal.sources.options import ReadOptions
 
 Settings = dict[str, Any]
 ANALYSIS = [option.name for option in fields(AnalysisOptions)]
+PAPER_CHOICES = {"rate": "constant", "ar_estimator": "yule_walker_aic"}
+USUAL_CHOICES = {"rate": ReadOptions.rate, "ar_estimator": ReadOptions.ar_estimator}
 _KINDS = {
     "string": "text (put codes and words such as no in quotes)", "integer": "a whole number", "number": "a number",
     "array": "a list such as [a, b]", "object": "a block of settings", "boolean": "true or false", "null": "null",
@@ -144,8 +147,7 @@ def checked(settings: Mapping[str, Any], rule: Settings, origin: str, text: str 
     return typed
 
 
-def checked_settings(settings: Mapping[str, Any]) -> Settings:
-    """Whole settings, from any that are given."""
+def _over_defaults(settings: Mapping[str, Any]) -> Settings:
     whole = checked(merged(read_settings(ROOT / "config" / "config.yaml"), settings), schema(), "Settings")
     if not whole["inflation"]["series"] and not whole["archives"]:
         raise InputError("Settings: there is nothing to test. Fill archives or inflation.series.")
@@ -156,12 +158,25 @@ def checked_settings(settings: Mapping[str, Any]) -> Settings:
     return whole
 
 
+def is_reproduction(settings: Settings) -> bool:
+    """Whether inflation is tested, and on nothing but the published figures that come with crosscal."""
+    chosen = [settings["inflation"][name] for name in settings["inflation"]["series"]]
+    return bool(chosen) and all(own["outcomes"] == "published" and own["bank"] in ("published", None) for own in chosen)
+
+
+def checked_settings(settings: Mapping[str, Any]) -> Settings:
+    """Whole settings, from any that are given. The paper's choices are defaults for the paper's data alone."""
+    whole = _over_defaults(settings)
+    choices = PAPER_CHOICES if is_reproduction(whole) else USUAL_CHOICES
+    return merged(whole, {"inflation": {key: whole["inflation"][key] or value for key, value in choices.items()}})
+
+
 def load_settings(files: list[Path]) -> Settings:
-    """The files, each laid over those before it."""
+    """The files, each laid over those before it. Choices stay open, as Snakemake's --config may yet change the data."""
     settings: Settings = {}
     for path in files:
         settings = checked(merged(settings, read_settings(path)), schema(), str(path), path.read_text(errors="replace"))
-    return checked_settings(settings)
+    return _over_defaults(settings)
 
 
 def reported_settings(settings: Settings) -> Settings:

@@ -40,7 +40,7 @@ def published_outcomes(path: Path) -> dict[int, float]:
 def published_projections(path: Path) -> Projections:
     table = pd.read_csv(path)
     quarter = table["quarter"].map(quarter_of)
-    table = table.assign(report=quarter, target=quarter, horizon=0, rate="market", file=path.name, row=table.index + 2)
+    table = table.assign(report=quarter, target=quarter, horizon=0, file=path.name, row=table.index + 2)
     return Projections(table.reindex(columns=FIELDS), {q: quarter_name(q) for q in quarter})
 
 
