@@ -12,13 +12,26 @@ Result = TypeVar("Result")
 def in_threads(function: Callable[[Item], Result], items: Iterable[Item], threads: int) -> Iterator[Result]:
     """Like `map`. Only a few items are under way at once, so memory does not grow with their number."""
     if threads <= 1:
-        yield from map(function, items)
+        try:
+            yield from map(function, items)
+        except SystemError as error:
+            if _interrupted(error):
+                raise KeyboardInterrupt from None
+            raise
         return
-    with ThreadPoolExecutor(threads) as pool:
+    pool = ThreadPoolExecutor(threads)
+    try:
         pending: deque[Future[Result]] = deque()
         for item in items:
             pending.append(pool.submit(function, item))
             if len(pending) > 3 * threads:
                 yield pending.popleft().result()
-        for future in pending:
-            yield future.result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _interrupted(error: BaseException | None) -> bool:
+    """Ctrl-C inside a compiled function comes out of numba as the cause of a SystemError."""
+    return error is not None and (isinstance(error, KeyboardInterrupt) or _interrupted(error.__cause__))

@@ -1,11 +1,14 @@
 """What the workflow reads. A dataset is an inflation series or one of the user's archives."""
 
 import hashlib
+import os
+from collections.abc import Callable
 from pathlib import Path
 
 from crosscal.errors import InputError
 from crosscal.pipeline.bundle import published
 from crosscal.pipeline.fingerprint import sha256_of
+from crosscal.pipeline.hashes import project_hashes
 from crosscal.pipeline.settings import Settings
 from crosscal.sources.options import ReadOptions
 
@@ -69,16 +72,32 @@ def local_files(settings: Settings, dataset: str) -> dict[str, list[Path]]:
     return files
 
 
-def digest(root: Path, files: list[Path]) -> str:
-    """A file's hash; for a folder, the hash of a list of its files' hashes and names."""
+def _hashed(files: list[Path], hash_of: Callable[[Path], str]) -> dict[Path, str]:
     try:
-        if not root.is_dir():
-            return sha256_of(files[0])
-        return hashlib.sha256("".join(f"{sha256_of(f)}  {f.relative_to(root)}\n" for f in files).encode()).hexdigest()
+        return {path: hash_of(path) for path in files}
     except OSError as error:
         raise InputError(f"Cannot read {error.filename}: {error.strerror}. Check the file.") from None
 
 
+def _joined(root: Path | None, hashes: dict[Path, str]) -> str:
+    if not (root and root.is_dir()):
+        return next(iter(hashes.values()))
+    depth = len(root.parts)
+    listing = "".join(f"{own}  {'/'.join(path.parts[depth:])}\n" for path, own in hashes.items())
+    return hashlib.sha256(os.fsencode(listing)).hexdigest()
+
+
+def digest(root: Path, files: list[Path]) -> str:
+    """A file's hash; for a folder, the hash of a list of its files' hashes and names."""
+    return _joined(root, _hashed(files, sha256_of))
+
+
+def input_hashes(settings: Settings, dataset: str) -> dict[str, dict[Path, str]]:
+    """The hash of each file that a dataset is read from, by the setting that leads to it."""
+    return {key: _hashed(files, project_hashes().of) for key, files in local_files(settings, dataset).items()}
+
+
 def file_hashes(settings: Settings, dataset: str) -> dict[str, str]:
+    """The digest of each of a dataset's paths."""
     roots = named_paths(settings, dataset)
-    return {key: digest(roots.get(key, files[0]), files) for key, files in local_files(settings, dataset).items()}
+    return {key: _joined(roots.get(key), hashes) for key, hashes in input_hashes(settings, dataset).items()}

@@ -2,12 +2,13 @@
 
 import hashlib
 import re
+from collections.abc import Iterable
 from functools import cache
 from importlib import metadata
 from pathlib import Path
 
 from crosscal import __version__
-from crosscal.pipeline.bundle import PACKAGE
+from crosscal.pipeline.bundle import PACKAGE, ROOT
 
 LIBRARIES = ["numpy", "scipy", "numba", "pandas", "pyarrow", "python-calamine", "matplotlib", "snakemake"]
 _IMPORT = re.compile(r"^\s*from crosscal((?:\.\w+)*) import (\([^)]*\)|.*)", re.M)
@@ -43,7 +44,18 @@ def code_files(script: Path) -> set[Path]:
     return found
 
 
-@cache
-def code_hash(script: str) -> str:
-    hashes = sorted(sha256_of(path) for path in code_files(Path(script)))
+def _hash_with_versions(files: Iterable[Path]) -> str:
+    hashes = sorted(map(sha256_of, files))
     return hashlib.sha256(f"{hashes}{versions()}".encode()).hexdigest()[:16]
+
+
+@cache
+def code_hash(script: Path) -> str:
+    return _hash_with_versions(code_files(Path(script)))
+
+
+def package_hash() -> str:
+    """Changes with any code, template, rule or quoted figure of this install, and with the libraries' versions."""
+    folders = [PACKAGE, ROOT / "workflow", ROOT / "scripts", ROOT / "data" / "published"]
+    files = {path for folder in folders for path in folder.rglob("*") if "__pycache__" not in path.parts}
+    return _hash_with_versions(filter(Path.is_file, {ROOT / "Snakefile", *files}))

@@ -1,4 +1,4 @@
-"""Run Snakemake so that it and its jobs end when the command that started them does, even by kill -9."""
+"""Run Snakemake so that it and its local jobs end when the command that started them does, even by kill -9."""
 
 import os
 import signal
@@ -12,6 +12,8 @@ def _outlive_nobody(pipe: int) -> None:
 
 
 if __name__ == "__main__":
+    # The parent stops a run with SIGINT, which would be ignored here if a script started the parent with `&`.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     from snakemake.cli import main
 
     if os.getpgid(0) == os.getpid():  # only ever a process group of its own

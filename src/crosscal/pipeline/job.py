@@ -1,6 +1,8 @@
 """What every script of the workflow needs: a log, clean errors, and files to pass on."""
 
+import os
 import pickle
+import re
 import sys
 import traceback
 from collections.abc import Iterable, Iterator
@@ -10,9 +12,17 @@ from typing import Any
 
 from crosscal import disk, progress
 from crosscal.errors import CrosscalError
+from crosscal.progress import Kind
 
 # The commands pick these lines out of Snakemake's output and of the jobs' logs.
-SAID, ERROR = "crosscal: ", "crosscal error "
+ERROR = "crosscal error "
+_MESSAGE = re.compile(rf"crosscal ({'|'.join(Kind)}): (.*)")
+WATCHED = "CROSSCAL_WATCHED"  # set in the environment of jobs whose progress feeds a bar
+
+
+def message_in(line: str) -> tuple[Kind, str] | None:
+    found = _MESSAGE.match(line)
+    return (Kind(found[1]), found[2]) if found else None
 
 
 def error_line(error: CrosscalError) -> str:
@@ -24,13 +34,17 @@ def logged(log: str) -> Iterator[None]:
     """Send messages to the log and to standard error. A fault of the user's ends the job without a traceback."""
 
     def record(text: str) -> None:
-        print(text, file=sys.stderr, flush=True)
+        sys.stderr.write(text + "\n")  # in one piece, as jobs share the stream
+        sys.stderr.flush()
         with suppress(OSError), open(log, "a", encoding="utf-8") as file:
             print(text, file=file)
 
+    def relay(kind: Kind, message: str) -> None:
+        record("\n".join(f"crosscal {kind}: {line}" for line in message.splitlines()))
+
     with suppress(OSError):
         Path(log).write_bytes(b"")
-    progress.listeners[:] = [lambda message: record(SAID + message)]
+    progress.relay_to(relay, every=1.0 if WATCHED in os.environ else None)
     try:
         yield
     except CrosscalError as error:

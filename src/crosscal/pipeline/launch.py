@@ -1,6 +1,5 @@
 """Start Snakemake in the current folder, and turn its output into a few plain lines and one error."""
 
-import fcntl
 import os
 import re
 import signal
@@ -8,34 +7,49 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from crosscal import disk
 from crosscal.errors import BusyError, CrosscalError, InputError
+from crosscal.pipeline import slurm
 from crosscal.pipeline.bundle import ROOT
-from crosscal.pipeline.job import ERROR, SAID
+from crosscal.pipeline.datasets import datasets, input_hashes
+from crosscal.pipeline.hashes import project_hashes
+from crosscal.pipeline.job import ERROR, WATCHED
 from crosscal.pipeline.settings import Settings
-from crosscal.progress import say
+from crosscal.pipeline.steps import Steps
+from crosscal.progress import warn
 
 LOG = Path("logs/snakemake.log")
-_STEP = re.compile(r"\d+ of \d+ steps \(\d+%\) done")
+SECONDS_TO_STOP = 5  # for Snakemake, after which it is killed
 _DISK = re.compile("No space left on device|Disk quota exceeded|File too large|Read-only file system")
+_ARGUMENTS = [
+    *("--snakefile", str(ROOT / "Snakefile"), "--configfile", "work/settings.json"),
+    *("--nolock", "--rerun-incomplete", "--keep-going", "--scheduler", "greedy", "--max-checksum-file-size", "2GB"),
+    # Hashes stand for the code, so that a new install of the same version re-runs nothing.
+    *("--rerun-triggers", "mtime", "params", "input", "--nocolor"),
+]
 
 
 @contextmanager
 def locked() -> Iterator[None]:
     """One command at a time in a folder. The system frees the lock however its holder ends, so none goes stale."""
-    with open(".crosscal.lock", "a") as file:
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise BusyError(
-                f"Another crosscal command is running in {Path.cwd()}. Run again when it has ended."
-            ) from None
-        except OSError:
-            say("Warning: this file system has no locks, so do not start two runs in this folder at once.")
+    from filelock import FileLock, Timeout
+
+    path = Path(".crosscal.lock")
+    path.touch()  # a folder that cannot be written is an error, unlike a file system without locks
+    lock = FileLock(path, timeout=0, fallback_to_soft=False)
+    try:
+        lock.acquire()
+    except Timeout:
+        raise BusyError(f"Another crosscal command is running in {Path.cwd()}. Run again when it has ended.") from None
+    except (OSError, NotImplementedError):
+        warn("This file system has no locks, so do not start two runs in this folder at once.")
+    try:
         yield
+    finally:
+        lock.release()
 
 
 def _failure(lines: list[str], started: float) -> CrosscalError:
@@ -52,6 +66,50 @@ def _failure(lines: list[str], started: float) -> CrosscalError:
     return CrosscalError(f"A job failed. The last good report is untouched; see {LOG.resolve()}, and run again.")
 
 
+def _prepare(settings: Settings) -> None:
+    if os.name == "nt":
+        raise CrosscalError("The workflow needs Linux or macOS. On Windows use WSL, or `crosscal evaluate`.")
+    slurm.cancel_jobs()
+    disk.write_json("work/settings.json", settings)
+    for dataset in datasets(settings):  # here, since the Snakefile must write nothing while it is read
+        with suppress(InputError):  # a target that needs the file will say so
+            input_hashes(settings, dataset)
+    project_hashes().save()
+    if not Path(".snakemake").is_dir():  # without Snakemake's records, nothing tells if old results still hold
+        for path in Path("work").glob("**/*.pickle"):
+            path.unlink()
+
+
+@contextmanager
+def _running(arguments: list[str], verbose: bool, watched: bool) -> Iterator[subprocess.Popen[str]]:
+    """Snakemake in a process group of its own. If the block is cut short, it ends with all its jobs."""
+    # Snakemake looks for `python` on the path, and cron's path is short.
+    env = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ.get('PATH', os.defpath)}"}
+    if watched:
+        env[WATCHED] = "1"
+    lifeline, held = os.pipe()
+    child = subprocess.Popen(
+        [sys.executable, "-P", "-m", "crosscal.pipeline.guard", str(lifeline), *arguments],
+        stdin=subprocess.DEVNULL, stdout=None if verbose else subprocess.DEVNULL, stderr=subprocess.PIPE,
+        text=True, errors="replace", pass_fds=[lifeline], start_new_session=True, env=env,
+    )  # fmt: skip
+    os.close(lifeline)
+    try:
+        yield child
+    except BaseException:
+        with suppress(KeyboardInterrupt, ProcessLookupError, subprocess.TimeoutExpired):
+            os.killpg(child.pid, signal.SIGINT)
+            child.communicate(timeout=SECONDS_TO_STOP)
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(child.pid, signal.SIGKILL)
+        raise
+    finally:
+        os.close(held)
+        if child.returncode == 0:
+            slurm.forget()
+        slurm.cancel_jobs()
+
+
 def snakemake(
     settings: Settings,
     targets: Sequence[str],
@@ -60,47 +118,18 @@ def snakemake(
     verbose: bool = False,
 ) -> None:
     """Needs the folder's lock, which stands in for Snakemake's own."""
-    disk.write_json("work/settings.json", settings)
-    if not Path(".snakemake").is_dir():  # without Snakemake's records, nothing tells if old results still hold
-        for path in Path("work").glob("**/*.pickle"):
-            path.unlink()
-    arguments = [*targets, "--snakefile", str(ROOT / "Snakefile"), "--configfile", "work/settings.json"]
-    arguments += [
-        "--nolock",
-        "--rerun-incomplete",
-        "--keep-going",
-        "--scheduler",
-        "greedy",
-        "--max-checksum-file-size",
-        "2GB",
-    ]
-    # Hashes stand for the code, so that a new install of the same version re-runs nothing.
-    arguments += ["--rerun-triggers", "mtime", "params", "input", "--nocolor"]
-    arguments += [*["--cores", str(cores)] * (cores is not None), *extra]
-    lifeline, held = os.pipe()
+    _prepare(settings)
+    arguments = [*targets, *_ARGUMENTS, *([] if cores is None else ["--cores", str(cores)]), *extra]
     lines, started = list[str](), time.time()
-    child = subprocess.Popen(
-        [sys.executable, "-P", "-m", "crosscal.pipeline.guard", str(lifeline), *arguments],
-        stdin=subprocess.DEVNULL, stdout=None if verbose else subprocess.DEVNULL, stderr=subprocess.PIPE,
-        text=True, errors="replace", pass_fds=[lifeline], start_new_session=True,
-        # Snakemake looks for `python` on the path, and cron's path is short.
-        env=os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ.get('PATH', os.defpath)}"},
-    )  # fmt: skip
-    os.close(lifeline)
-    assert child.stderr
     try:
-        for line in map(str.rstrip, child.stderr):
-            lines.append(line)
-            if verbose or line.startswith(SAID) or _STEP.match(line):
-                say(line.removeprefix(SAID))
-        child.wait()
-    except KeyboardInterrupt:  # let Snakemake cancel its cluster jobs
-        with suppress(ProcessLookupError, subprocess.TimeoutExpired):
-            os.killpg(child.pid, signal.SIGINT)
-            child.communicate(timeout=60)
-        raise
+        with closing(Steps(verbose)) as steps, _running(arguments, verbose, steps.bar is not None) as child:
+            assert child.stderr
+            for line in map(str.rstrip, child.stderr):
+                lines.append(line)
+                slurm.watch(line)
+                steps.read(line)
+            child.wait()
     finally:
-        os.close(held)
         with suppress(OSError):
             LOG.parent.mkdir(exist_ok=True)
             LOG.write_text("\n".join(lines) + "\n", encoding="utf-8")
