@@ -35,7 +35,7 @@ def source_settings(settings: Settings, dataset: str) -> Settings:
 
 
 def read_options(archive: Settings) -> ReadOptions:
-    return ReadOptions(**{key: value for key, value in archive.items() if key not in ("path", "outcomes", "prefix")})
+    return ReadOptions(**{key: value for key, value in archive.items() if key in ReadOptions.__annotations__})
 
 
 def named_paths(settings: Settings, dataset: str) -> dict[str, Path]:
