@@ -18,7 +18,8 @@ from crosscal.sources.layouts.long import read_long
 from crosscal.sources.layouts.outcomes import read_outcomes
 from crosscal.sources.options import ReadOptions
 from crosscal.sources.tabular.files import load
-from crosscal.sources.tabular.table import MOST_ROWS, Table, read_table, stack
+from crosscal.sources.tabular.reading import read_table
+from crosscal.sources.tabular.table import MOST_ROWS, Table, stack
 
 MOST_FILES = 200_000
 _TABLES = {".csv", ".tsv", ".gz", ".parquet", ".arrow", ".xlsx"}

@@ -7,16 +7,22 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from itertools import islice
 
 from python_calamine import CalamineError, CalamineWorkbook
 
 from crosscal.errors import InputError
-from crosscal.messages import Log
 from crosscal.sources.tabular.files import Blob
 
 Grid = list[list[str]]
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
+
+
+@dataclass(frozen=True)
+class Sheet:
+    grid: Grid
+    merged: list[tuple[range, range]] = field(default_factory=list)  # the rows and columns of each merged cell
 
 
 def cell_text(value: object) -> str:
@@ -25,6 +31,8 @@ def cell_text(value: object) -> str:
         return "" if value != value else str(int(value)) if value.is_integer() else repr(value)
     if isinstance(value, datetime.datetime):
         return value.date().isoformat() if value.time() == datetime.time() and not value.tzinfo else value.isoformat()
+    if isinstance(value, bytes):
+        value = value.decode(errors="replace")
     text = "" if value is None else str(value)
     if not text.isascii():
         text = unicodedata.normalize("NFC", text).translate(_INVISIBLE).replace("\xa0", " ")
@@ -71,27 +79,40 @@ def _sheet_cell(value: object) -> str:
     return text + "0" if isinstance(value, float) and re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text) else text
 
 
-def grids(blob: Blob, encoding: str | None = None, log: Log | None = None) -> dict[str, Grid]:
-    """Each sheet by name. Delimited text is one sheet with an empty name."""
-    kind = blob.kind
-    if kind == "text":
-        text = blob.text(encoding, log)
-        return {"": list(text_rows(blob.name, text, separator_of(text)))}
-    if kind != "workbook":
-        what = {"html": "a web page", "zip": "a zip of files"}.get(kind, f"a {kind} file")
-        raise InputError(f"{blob.name} is {what}, where a CSV file or workbook is needed. Supply the data file itself.")
+def _workbook(blob: Blob) -> dict[str, Sheet]:
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(blob.data))
-        sheets = {name: book.get_sheet_by_name(name) for name in book.sheet_names}
-        return {
-            name: [[_sheet_cell(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
-            for name, sheet in sheets.items()
-            if sheet.height
-        }
+        found = {}
+        for name in book.sheet_names:
+            if (sheet := book.get_sheet_by_name(name)).height:
+                grid = [[_sheet_cell(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+                corners = sheet.merged_cell_ranges or []
+                found[name] = Sheet(grid, [(range(a[0], b[0] + 1), range(a[1], b[1] + 1)) for a, b in corners])
+        return found
     except BaseException as error:  # the parser panics on some damaged files, and that is no Exception
         if not isinstance(error, CalamineError | OSError) and type(error).__name__ != "PanicException":
             raise
         raise InputError(f"{blob.name} is a damaged or locked workbook ({error}). Save it again.") from None
+
+
+def sheets(blob: Blob) -> dict[str, Sheet]:
+    """Each sheet by name. Delimited text is one sheet with an empty name. The blob keeps them, so change none."""
+    if blob.sheets:
+        return blob.sheets
+    kind = blob.kind
+    if kind == "text":
+        text = blob.text()
+        blob.sheets[""] = Sheet(list(text_rows(blob.name, text, separator_of(text))))
+    elif kind == "workbook":
+        blob.sheets.update(_workbook(blob))
+    else:
+        what = {"html": "a web page", "zip": "a zip of files"}.get(kind, f"a {kind} file")
+        raise InputError(f"{blob.name} is {what}, where a CSV file or workbook is needed. Supply the data file itself.")
+    return blob.sheets
+
+
+def grids(blob: Blob) -> dict[str, Grid]:
+    return {name: sheet.grid for name, sheet in sheets(blob).items()}
 
 
 def place(name: str, sheet: str) -> str:

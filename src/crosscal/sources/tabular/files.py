@@ -1,18 +1,23 @@
 """Bytes from disk: their limits, their kind and their encoding. The kind is read off the content."""
 
+import bz2
 import codecs
 import gzip
 import io
+import lzma
 import re
 import zipfile
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from crosscal.errors import InputError
 from crosscal.messages import Log
+from crosscal.sources.tabular.foreign import refuse_foreign
 
 MOST_BYTES = 2 * 2**30  # of one file, also once unpacked
+_PACKED: dict[bytes, Any] = {rb"\x1f\x8b": gzip, rb"BZh[1-9]1AY&SY": bz2, rb"\xfd7zXZ\0": lzma}
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -33,13 +38,15 @@ class Blob:
 
     name: str
     data: bytes
+    # Its sheets once they are parsed, since several readers look at a file before one takes it.
+    sheets: dict[str, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     @property
     def kind(self) -> str:
         """One of parquet, arrow, workbook, zip, html and text."""
         if self.data.startswith(b"PAR1"):
             return "parquet"
-        if self.data.startswith(b"ARROW1"):
+        if self.data.startswith((b"ARROW1", b"\xff\xff\xff\xff")):
             return "arrow"
         if self.data.startswith(b"\xd0\xcf\x11\xe0"):
             return "workbook"
@@ -91,20 +98,32 @@ class Blob:
         return text
 
 
+def _unpacked(name: str, data: bytes) -> bytes:
+    """Piece by piece, since one read up to the limit would reserve that much memory whatever the file's size."""
+    packer = next((module for start, module in _PACKED.items() if re.match(start, data)), None)
+    if packer is None:
+        return data
+    with packer.open(io.BytesIO(data)) as packed, io.BytesIO() as unpacked:
+        while piece := packed.read(2**20):
+            unpacked.write(piece)
+            if unpacked.tell() > MOST_BYTES:
+                raise _too_large(name)
+        return unpacked.getvalue()
+
+
 def load(path: Path | str, name: str | None = None) -> Blob:
-    """Read a file, unpacking gzip."""
+    """Read a file, unpacking gzip, bzip2 and xz."""
     name = name or str(path)
     try:
         if Path(path).stat().st_size > MOST_BYTES:
             raise _too_large(name)
-        data = Path(path).read_bytes()
-        if data.startswith(b"\x1f\x8b"):
-            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MOST_BYTES + 1)
-    except (OSError, EOFError, zlib.error) as error:
+        data = _unpacked(name, Path(path).read_bytes())
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"Cannot read {name}: {reason}. Check the path and the file.") from None
-    if len(data) > MOST_BYTES:
+    if len(data) > MOST_BYTES:  # a pipe has no size until it is read
         raise _too_large(name)
-    if not data.strip():
+    if not data or data.isspace():
         raise InputError(f"{name} is empty. Save it again with a header row and data.")
+    refuse_foreign(name, data)
     return Blob(name, data)
