@@ -8,7 +8,7 @@ properties:
     description: the tests to run
     type: array
     minItems: 1
-    items: {enum: [cep, lra, moments, lra_f, lra_ad, evalue, sra, sra_crps, sra_dss, marginal, all]}
+    items: {enum: [cep, lra, moments, lra_f, lra_ad, evalue, evalue_recent, sra, sra_crps, sra_dss, marginal, all]}
   references:
     description: auto, all, selection, or a list of sets such as none,A,A+B
     type: [string, array]
@@ -74,6 +74,8 @@ properties:
         path: {type: string, minLength: 1}
         prefix: {type: string}
         correct: *names
+        floor: {type: [number, string], if: {type: string}, then: {enum: [auto, none]}}
+        quantile_levels: {type: array, items: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}}
         outcomes: {description: a separate table of outcomes, type: [string, "null"], minLength: 1}
         series: {<<: *names, description: "series to keep, by whole name or by part"}
         horizons: {description: horizons to keep, type: array, items: {type: integer}}

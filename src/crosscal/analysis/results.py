@@ -17,7 +17,7 @@ DETAIL = {
     for name, columns in {
         "tests": f"{_CASE} test n statistic p_value note",
         "cep_curves": f"{_CASE} level statistic p_pointwise p_adjusted",
-        "evalues": f"{_CASE} period log10_e",
+        "evalues": f"{_CASE} period log10_e log10_e_recent",
         "alarms": f"{_CASE} test watch_from period",
         "verdicts": f"{_CASE} test p_value p_holm verdict follows_from",
         "scores": "series horizon forecaster family n crps log_score note",
@@ -48,6 +48,7 @@ class PanelInfo:
     illustrated: bool
     about: str
     unit: str
+    remarks: dict[Message, int] = field(default_factory=dict)  # each note of its tests, and on how many
 
 
 @dataclass
@@ -84,6 +85,9 @@ def to_frame(table: str, pieces: Sequence[dict[str, Any]]) -> pd.DataFrame:
     lengths = [max((len(v) for v in piece.values() if isinstance(v, list | np.ndarray)), default=1) for piece in pieces]
     columns = {}
     for name in COLUMNS[table]:
+        if name not in pieces[0]:
+            columns[name] = pd.Series(np.full(sum(lengths), np.nan))
+            continue
         values = [piece[name] for piece in pieces]
         if isinstance(values[0], list | np.ndarray):
             columns[name] = pd.Series(
