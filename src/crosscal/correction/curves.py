@@ -9,8 +9,10 @@ from collections.abc import Iterable
 import numpy as np
 from scipy import special
 
+from crosscal.calibration.recalibration import LARGEST_SCORE, Scores
 from crosscal.forecasts.base import Forecast
 from crosscal.forecasts.quantiles import Quantiles
+from crosscal.forecasts.samples import Samples
 from crosscal.forecasts.stitched import Stitched
 
 HUB_LEVELS = np.r_[0.01, 0.025, np.arange(1, 20) / 20, 0.975, 0.99]
@@ -75,3 +77,37 @@ def quantiles_at(forecast: Forecast, levels: np.ndarray) -> np.ndarray:
     for rows, part in parts_of(forecast):
         found[rows] = _filled(part, levels) if isinstance(part, Quantiles) else part.quantile(levels)
     return found
+
+
+def curve_at(forecast: Forecast, levels: np.ndarray) -> np.ndarray:
+    """Like `quantiles_at`, but the i-th of m samples is taken as the quantile at i / (m + 1).
+
+    So the curve of a small ensemble goes on beyond its members, and can be widened.
+    """
+    found = np.empty((len(forecast), len(levels)))
+    for rows, part in parts_of(forecast):
+        if isinstance(part, Samples):
+            ranks = np.arange(1, part.values.shape[1] + 1) / (part.size[:, None] + 1)
+            part = Quantiles(np.minimum(ranks, 1), part.values)
+        found[rows] = quantiles_at(part, levels)
+    return found
+
+
+def scores_of(knots: np.ndarray, values: np.ndarray, points: np.ndarray) -> Scores:
+    """Where `points` (n, m) lie on curves (n, k), the reverse of `values_at`. NaN stays NaN.
+
+    A point that equals some quantiles covers their levels and half of the gap on each side, as its PIT does.
+    """
+    below, through = np.zeros((2, *points.shape), np.min_scalar_type(len(knots)))
+    for value in values.T[:, :, None]:
+        below += value < points
+        through += value <= points
+    piece = below.clip(1, len(knots) - 1).astype(np.intp) - 1
+    place = piece + len(knots) * np.arange(len(values))[:, None]
+    left = values.take(place)
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        along = (points - left) / (values.take(place + 1) - left)
+    lower = (knots[piece] + along * np.diff(knots)[piece]).clip(-LARGEST_SCORE, LARGEST_SCORE)
+    upper, tied, edges = lower.copy(), through > below, np.r_[-np.inf, (knots[1:] + knots[:-1]) / 2, np.inf]
+    lower[tied], upper[tied] = edges[below[tied]], edges[through[tied]]
+    return Scores(lower, upper)

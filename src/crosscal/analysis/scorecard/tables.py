@@ -9,7 +9,8 @@ from crosscal.analysis.cases import ScoredPanel
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.analysis.scorecard.comparisons import score_tables
 from crosscal.analysis.scorecard.faults import faults, faults_over_time
-from crosscal.analysis.scorecard.footing import panel_scores
+from crosscal.analysis.scorecard.footing import can_be_scored, panel_scores
+from crosscal.analysis.scorecard.gains import gains
 from crosscal.analysis.scorecard.probabilities import probability_tables
 from crosscal.analysis.scorecard.stack import Stack
 from crosscal.calibration.sizes import finite_scores
@@ -29,7 +30,7 @@ COLUMNS = {
 }
 
 
-def _filled(panels: Sequence[ScoredPanel], threads: int, log: Log) -> dict[str, pd.DataFrame]:
+def _filled(panels: Sequence[ScoredPanel], scale: str, threads: int, log: Log) -> dict[str, pd.DataFrame]:
     stack = Stack(panels)
     normal_scores = finite_scores(stack.of_tracks(lambda track: track.scores))
     scores = np.concatenate([own for scored in panels for own in panel_scores(scored, log)])
@@ -38,10 +39,11 @@ def _filled(panels: Sequence[ScoredPanel], threads: int, log: Log) -> dict[str, 
         "faults_over_time": faults_over_time(stack, normal_scores),
         **probability_tables(stack),
         **score_tables(stack, scores, threads),
+        "gains": gains([scored.panel for scored in panels if can_be_scored(scored, log)], scale, threads),
     }
 
 
 def tables(panels: Sequence[ScoredPanel], options: AnalysisOptions, threads: int, log: Log) -> dict[str, pd.DataFrame]:
     panels = [scored for scored in panels if scored.tracks]
-    found = _filled(panels, threads, log) if panels else {}
+    found = _filled(panels, options.score_scale, threads, log) if panels else {}
     return {name: found[name][own] if name in found else pd.DataFrame(columns=own) for name, own in COLUMNS.items()}

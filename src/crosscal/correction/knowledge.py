@@ -1,0 +1,71 @@
+"""What was known when: the rounds in which forecasts were made, and the round from which each outcome may be used."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from crosscal.forecasts.archive import Panel
+
+EVERY_ROUND = 256  # after so many rounds, the fit is renewed only when the record has grown by about a hundredth
+BEFORE_ALL = np.iinfo(np.int64).min
+
+
+class Versions(NamedTuple):
+    """The outcomes of a series that some round knew, in order of `index` and then of `known`."""
+
+    index: np.ndarray  # the period's position in the series
+    known: np.ndarray  # the first round that may use the version
+    value: np.ndarray
+
+
+def _cutoffs(panel: Panel) -> np.ndarray:
+    """For each period, the stamp up to which no period overlaps its forecast."""
+    stamps, order = panel.series.stamps, np.argsort(panel.places, kind="stable")
+    earliest = np.minimum.accumulate(stamps[order][::-1])[::-1]
+    first_overlapping = earliest[np.searchsorted(panel.places[order], panel.places - panel.overlap, "right")]
+    return np.r_[BEFORE_ALL, stamps][np.searchsorted(stamps, first_overlapping)]
+
+
+def _renewals(rounds: int) -> np.ndarray:
+    found = list(range(min(rounds, EVERY_ROUND)))
+    while (following := found[-1] + max(2 * found[-1] // EVERY_ROUND, 1)) < rounds:
+        found.append(following)
+    return np.array(found)
+
+
+class Rounds:
+    """The rounds of one forecaster in some panels. They count from 1, and each knows all that earlier ones did.
+
+    A round may use an outcome if its period does not overlap the round's forecasts, and if it was released by their
+    earliest origin. Where the archive has releases but no origins, the origin is the first period that overlaps.
+    """
+
+    def __init__(self, panels: Sequence[Panel], name: str) -> None:
+        cutoffs, origins = [], []
+        for panel in panels:
+            track, stamps = panel.tracks[name], panel.series.stamps
+            cutoffs.append(_cutoffs(panel)[track.index])
+            following = stamps[np.searchsorted(stamps, cutoffs[-1], "right")]
+            origins.append(following if track.origins is None else track.origins)
+        distinct, own = np.unique(np.concatenate(cutoffs), return_inverse=True)
+        earliest = np.full(len(distinct), np.inf)
+        np.minimum.at(earliest, own, np.concatenate(origins).astype(float))
+        renewals = _renewals(len(distinct))
+        self._cutoffs, self._origins = distinct[renewals], np.minimum.accumulate(earliest[::-1])[::-1][renewals]
+        self.made = np.searchsorted(renewals, own, "right")  # for each forecast, panel after panel
+
+    def versions(self, panel: Panel) -> Versions:
+        series = panel.series
+        if series.releases is None:
+            index = np.flatnonzero(~np.isnan(series.observed))
+            known, value = np.searchsorted(self._cutoffs, series.stamps[index]), series.observed[index]
+        else:
+            order = np.lexsort((series.releases.released, series.releases.index))
+            order = order[~np.isnan(series.releases.value[order])]
+            index, value = series.releases.index[order], series.releases.value[order]
+            released = np.searchsorted(self._origins, series.releases.released[order])
+            known = np.maximum(np.searchsorted(self._cutoffs, series.stamps[index]), released)
+        news = (np.diff(index, prepend=-1) != 0) | (np.diff(value, prepend=0) != 0)
+        kept = news & (known < len(self._cutoffs))
+        return Versions(index[kept], known[kept] + 1, value[kept])
