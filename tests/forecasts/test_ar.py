@@ -19,6 +19,29 @@ def test_worked_row_for_cpi_2004q4():
     assert mean[-1] == pytest.approx(4 / 3 + phi * (1.3 - 4 / 3))
 
 
+@pytest.mark.parametrize(
+    ("window", "expected"),
+    [([1.0, 1.5, 1.5, 1.3, 1.4, 1.3], (1.333333, 0.186190)), ([1.3, 1.4, 1.3, 1.3, 1.4, 1.3], (1.352778, 0.046894))],
+    ids=["2004Q1, order 0", "2004Q4, order 1"],
+)
+def test_aic_gives_what_r_does_for_cpi(window, expected):
+    mean, sd = rolling_ar([*window, np.nan], estimator="yule_walker_aic")
+    assert (mean[-1], sd[-1]) == pytest.approx(expected, abs=1e-6)
+
+
+def test_masked_outcome_is_missing_and_a_column_is_a_vector():
+    masked = np.ma.masked_array(Y, np.arange(31) == 10)
+    np.testing.assert_array_equal(rolling_ar(masked[:, None]), rolling_ar(masked.filled(np.nan)))
+
+
+@pytest.mark.parametrize(
+    "bad", [{"observed": ["a"]}, {"observed": np.ones((9, 2))}, {"window": 6.5}, {"steps": 0}, {"estimator": "ols"}]
+)
+def test_bad_argument_is_named(bad):
+    with pytest.raises(crosscal.InputError, match=next(iter(bad))):
+        rolling_ar(**{"observed": Y} | bad)
+
+
 def test_least_squares_agrees_with_statsmodels():
     mean, _ = rolling_ar(Y, 28, "least_squares", steps=3)
     assert mean[-1] == pytest.approx(AutoReg(Y[:28], 1).fit().forecast(3)[-1])

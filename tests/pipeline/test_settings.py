@@ -6,7 +6,7 @@ from crosscal import InputError
 from crosscal.analysis.methods import ALIASES, METHODS
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.pipeline.fingerprint import code_files
-from crosscal.pipeline.settings import ANALYSIS, checked_settings, load_settings, option_schema, schema
+from crosscal.pipeline.settings import ANALYSIS, checked_settings, load_settings, merged, option_schema, schema
 from crosscal.sources.options import ReadOptions
 
 from support import ROOT
@@ -44,6 +44,30 @@ def test_bad_setting_is_explained(tmp_path, text, message):
 def test_paper_settings_pin_45_quarters():
     settings = load_settings([ROOT / "config" / name for name in ("live.yaml", "paper.yaml")])
     assert settings["inflation"]["cpi"] == {"outcomes": "live", "bank": "live", "first": "2004Q1", "last": "2015Q1"}
+
+
+PAPERS, USUAL = ("constant", "yule_walker_aic"), ("market", "yule_walker")
+
+
+@pytest.mark.parametrize(
+    ("files", "inflation", "expected"),
+    [
+        ([], {}, PAPERS),
+        ([], {"series": ["rpix"], "cpi": {"bank": "unused.xls"}}, PAPERS),
+        ([], {"rate": "market"}, ("market", "yule_walker_aic")),
+        (["live", "paper"], {}, PAPERS),
+        (["paper"], {}, PAPERS),
+        (["live"], {}, USUAL),
+        (["live"], {"series": ["rpix"], "rpix": {"outcomes": "published"}}, USUAL),
+        ([], {"cpi": {"bank": "mine.xls"}}, USUAL),
+        ([], {"rpix": {"bank": "mine.xls"}}, USUAL),
+        ([], {"cpi": {"outcomes": "live"}}, USUAL),
+    ],
+)
+def test_the_papers_choices_are_defaults_for_its_data_alone(files, inflation, expected):
+    loaded = load_settings([ROOT / "config" / f"{name}.yaml" for name in files])
+    used = checked_settings(merged(loaded, {"inflation": inflation}))["inflation"]
+    assert (used["rate"], used["ar_estimator"]) == expected
 
 
 def test_schema_defaults_and_code_agree():

@@ -1,4 +1,5 @@
 import csv
+import datetime as dt
 
 import numpy as np
 import pandas as pd
@@ -7,6 +8,7 @@ import pytest
 from crosscal import InputError
 from crosscal.pipeline.bundle import published
 from crosscal.sources.publishers.bank import read_projections
+from crosscal.sources.publishers.bank_zips import bank_files
 from crosscal.sources.publishers.inflation import (
     gaps,
     merge_outcomes,
@@ -18,7 +20,7 @@ from crosscal.sources.publishers.ons import read_ons
 from crosscal.sources.tabular.files import Blob, load
 from crosscal.sources.tabular.periods import quarter_of
 
-from support import bank_rows, bank_workbook, databank, ons_csv, quick, workbook
+from support import bank_rows, bank_workbook, databank, ons_csv, quarters, quick, workbook, zipped
 
 
 @pytest.mark.parametrize(
@@ -65,14 +67,14 @@ def test_conversion_gives_the_banks_own_median_and_mean(samples):
 
 
 def test_real_editions_agree_with_each_other_and_the_quoted_figures(samples):
-    old, new = (read_projections(load(path), "cpi").forecasts for path in sorted((samples / "bank").glob("cpi_*")))
+    paths = sorted((samples / "bank").glob("*parameters*"))
+    first, second, last = (read_projections(load(path), "cpi").forecasts for path in paths)
     quoted = published_projections(published("bank_cpi")).forecasts
-    for table, count in ((old, 880), (quoted, 42)):
-        both = table.merge(new, on=["report", "target", "rate"])
-        assert len(both) == count
-        assert (
-            max(abs(both[f"{name}_x"] - both[f"{name}_y"]).max() for name in ("mode", "uncertainty", "skew")) < 0.0051
-        )
+    assert len(last) == 2050 and len(quoted) == 90
+    for table, error in ((first, 1e-9), (second, 0.0051), (quoted, 1e-9)):
+        both = table.merge(last, on=["report", "target", "rate"])
+        assert len(both) == len(table)
+        assert max(abs(both[f"{name}_x"] - both[f"{name}_y"]).max() for name in ("mode", "uncertainty", "skew")) < error
 
 
 def test_real_databank(samples):
@@ -119,6 +121,70 @@ def test_reports_with_no_distribution_are_gaps():
     assert april.forecasts.empty and april.reports == {quarter_of("2026Q2"): "2026-04"}
 
 
+def made_databank(date, first, count=13, uncertainty=0.3):
+    targets = quarters(first, count)
+    dates = [["Date of publication", *targets], [date, *[2] * count]]
+    fan = [
+        [None, *targets],
+        ["Four-quarter CPI inflation projection", *[2] * count],
+        ["Uncertainty", *[uncertainty] * count],
+    ]
+    return Blob("databank", workbook({"1. CPI inflation": dates, "41. CPI inflation distribution": fan}))
+
+
+def test_databanks_with_no_distribution_are_dated_gaps():
+    scenarios = [
+        ["Date", "February 2026 central projection", "April 2026 Scenario A", "April 2026 Scenario B"],
+        *([quarter, "n.a.", 2.5, 3] for quarter in quarters("2026Q1", 4)),
+    ]
+    download = zipped({"a.xlsx": workbook({"2. CPI inflation": scenarios}), "Projections Databank CSV.csv": "cpi,1"})
+    ((_, _, transposed),) = bank_files(Blob("zip", download))
+    blank = read_projections(made_databank(dt.date(2026, 4, 1), "2026Q2", uncertainty="n.a."), "cpi")
+    for found in (transposed, blank):
+        assert found.forecasts.empty and found.reports == {quarter_of("2026Q2"): "2026-04"}
+
+
+@pytest.mark.parametrize(
+    ("month", "first", "count", "report", "nearest"),
+    [
+        (8, "2026Q3", 13, "2026Q3", 0),
+        (6, "2026Q3", 13, "2026Q3", 0),
+        (10, "2026Q3", 13, "2026Q3", 0),
+        (6, "2026Q3", 12, "2026Q2", 1),  # the fan's end bears the label out: it lacks the current quarter
+        (5, "2026Q3", 12, "2026Q2", 1),
+    ],
+)
+def test_databank_labelled_with_a_neighbouring_month(month, first, count, report, nearest):
+    found = read_projections(made_databank(dt.date(2026, month, 1), first, count), "cpi")
+    assert list(found.reports) == [quarter_of(report)]
+    assert list(found.forecasts["horizon"]) == list(range(nearest, 13))
+
+
+def test_databank_that_cannot_be_placed_or_read_is_refused():
+    with pytest.raises(InputError, match="starts in 2026Q3, but the Databank's last report is of 2026-04"):
+        read_projections(made_databank(dt.date(2026, 4, 1), "2026Q3"), "cpi")
+    sheets = {
+        "1. CPI inflation": [["Date of publication", "2026Q3", "2026Q4"], [dt.date(2026, 7, 1), 2, 2]],
+        "9. CPI inflation distribution": [["Date", "Mode", "Uncertainty"], ["2026Q3", 2, 0.3], ["2026Q4", 2, 0.5]],
+    }
+    with pytest.raises(InputError, match="layout has changed"):
+        read_projections(Blob("databank", workbook(sheets)), "cpi")
+
+
+@pytest.mark.parametrize(("label", "moved"), [("April", False), ("March", True), ("July", True)])
+def test_workbook_report_labelled_with_a_neighbouring_month(label, moved):
+    right, rows = read_projections(Blob("book", workbook({"CPI": bank_rows()})), "cpi"), bank_rows()
+    next(row for row in rows if row[1] == "May")[1] = label
+    found = read_projections(Blob("book", workbook({"CPI": rows})), "cpi")
+    pd.testing.assert_frame_equal(found.forecasts, right.forecasts)
+    assert ["2004Q2" in note.text for note in gaps("cpi", found.reports, found.forecasts)] == [True] * moved
+
+
+@pytest.mark.parametrize("note", [b'"Note: Q1 2016 was revised"', b'"1. Revised in 2016 Q1",""', b"Note 2,see Q3"])
+def test_ons_footnote_is_no_period(note):
+    assert read_ons(Blob("file", ons_csv() + note), "D7G7") == read_ons(Blob("file", ons_csv()), "D7G7")
+
+
 @pytest.mark.parametrize(
     ("row", "column", "value", "message"),
     [(3, 4, -0.2, "row 4: the uncertainty"), (1, 4, "soon", "row 2: the entry for 2004Q1"), (34, 0, None, "row 34")],
@@ -135,6 +201,8 @@ def test_bad_workbook_cell_is_named(row, column, value, message):
     [
         (ons_csv(revised={"1990Q2": "high"}), "row 6: the value for 1990 Q2"),
         (ons_csv() + b'"1990 Q1","55"\n', "a second, different value"),
+        (ons_csv() + b'"2013 Q1 provisional","2.5"\n', "is not a quarter"),
+        (ons_csv() + b'"2013 Q1 2.5"\n', "is not a quarter"),
         (ons_csv()[:-3], "quotation mark"),
         (b'{"quarters": [', "cut-off JSON"),
     ],

@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from python_calamine import CalamineError, CalamineWorkbook
 
 from crosscal.errors import InputError
-from crosscal.sources.publishers.bank import Projections, find_projections
+from crosscal.sources.publishers.bank import find_projections
+from crosscal.sources.publishers.bank_sheets import Projections
 from crosscal.sources.tabular.files import Blob
 
 MOST_BYTES = 200 * 2**20  # of a download, or of a zip inside it

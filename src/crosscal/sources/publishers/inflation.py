@@ -13,7 +13,7 @@ from crosscal.forecasts.archive import Archive, Panel, Series, Track, listed
 from crosscal.forecasts.two_piece import TwoPieceNormal
 from crosscal.messages import Message
 from crosscal.sources.publishers.bank import CREDIT as BANK_CREDIT
-from crosscal.sources.publishers.bank import FIELDS, Projections
+from crosscal.sources.publishers.bank_sheets import FIELDS, Month, Projections
 from crosscal.sources.publishers.ons import CREDIT as ONS_CREDIT
 from crosscal.sources.tabular.periods import quarter_name, quarter_of, quarter_start
 
@@ -64,22 +64,24 @@ def two_piece(forecasts: pd.DataFrame) -> TwoPieceNormal:
 
 
 def gaps(name: str, reports: Mapping[int, str], forecasts: pd.DataFrame) -> list[Message]:
-    """Notes on the quarters whose report gave no distribution, or is not held."""
+    """Notes on the quarters whose report gave no distribution, is not held, or bears another quarter's month."""
     given, current = set(forecasts["report"]), set(forecasts["report"][forecasts["horizon"] == 0])
     span = range(min(reports), max(reports) + 1) if reports else range(0)
+    months = {quarter: Month(*map(int, label.split("-"))) for quarter, label in reports.items() if "-" in label}
     kinds = {
-        "no distribution in the Bank's report of": [q for q in span if q in reports and q not in given],
-        "no current-quarter distribution in the Bank's report of": [q for q in span if q in given - current],
-        "no Bank report is held for": [q for q in span if q not in reports],
+        "gap: no distribution in the Bank's report of": [q for q in span if q in reports and q not in given],
+        "gap: no current-quarter distribution in the Bank's report of": [q for q in span if q in given - current],
+        "gap: no Bank report is held for": [q for q in span if q not in reports],
+        "dated by its first target, not by its month: the Bank's report of": [
+            q for q in sorted(months) if months[q].quarter() != q
+        ],
     }
 
     def shown(quarter: int) -> str:
-        return quarter_name(quarter) + (f" ({reports[quarter]})" if "-" in reports.get(quarter, "") else "")
+        return quarter_name(quarter) + (f" ({months[quarter]})" if quarter in months else "")
 
     return [
-        Message(f"gap: {kind}", f"gap: {kind} {listed(list(map(shown, found)), 12)}.", name)
-        for kind, found in kinds.items()
-        if found
+        Message(kind, f"{kind} {listed(list(map(shown, found)), 12)}.", name) for kind, found in kinds.items() if found
     ]
 
 

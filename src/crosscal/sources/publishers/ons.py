@@ -16,7 +16,7 @@ from crosscal.sources.layouts.columns import spelling
 from crosscal.sources.tabular import numbers
 from crosscal.sources.tabular.cells import cell_text, grids
 from crosscal.sources.tabular.files import Blob
-from crosscal.sources.tabular.periods import parse_periods, quarter_name, quarter_of
+from crosscal.sources.tabular.periods import month_of, parse_periods, quarter_name, quarter_of
 from crosscal.sources.tabular.table import Table, from_frame
 
 CDIDS = {"cpi": "D7G7", "rpix": "CDKQ"}
@@ -85,6 +85,13 @@ def _from_json(name: str, text: str) -> OnsSeries | None:
     return OnsSeries(name, cdid, released, entries)
 
 
+def _is_data(label: str, value: str) -> bool:
+    """Not a heading or a footnote. Those are words with no number beside them, even where they mention a quarter."""
+    words = [word for word in re.findall(r"[a-z]{4,}", label.lower()) if word != "quarter" and not month_of(word)]
+    has_number = re.fullmatch(r"\W*\d[\d\W]*", value)
+    return bool(re.search(r"\d", label) and (has_number or not words))
+
+
 def find_ons(blob: Blob) -> OnsSeries | None:
     """The series, if the file is one of ONS's."""
     if blob.kind == "text" and blob.data[:200].lstrip(b"\xef\xbb\xbf\xfe\xff\0 \t\r\n").startswith(b"{"):
@@ -106,7 +113,7 @@ def find_ons(blob: Blob) -> OnsSeries | None:
         stated = [value for _, label, value in entries if spelling(label) == "releasedate"]
         day = parse_periods(stated[:1], lambda _: blob.name, "dmy")
         released = dt.datetime.fromtimestamp(day[0].stamp, dt.UTC).date().isoformat() if day and day[0] else None
-        return OnsSeries(blob.name, codes[0].upper(), released, [e for e in entries if re.search(r"\d", e[1])])
+        return OnsSeries(blob.name, codes[0].upper(), released, [entry for entry in entries if _is_data(*entry[1:])])
     return None
 
 
