@@ -16,8 +16,9 @@ from crosscal.sources.layouts.columns import spelling
 from crosscal.sources.tabular import numbers
 from crosscal.sources.tabular.cells import cell_text, grids
 from crosscal.sources.tabular.files import Blob
+from crosscal.sources.tabular.frames import from_frame
 from crosscal.sources.tabular.periods import month_of, parse_periods, quarter_name, quarter_of
-from crosscal.sources.tabular.table import Table, from_frame
+from crosscal.sources.tabular.table import Table
 
 CDIDS = {"cpi": "D7G7", "rpix": "CDKQ"}
 CREDIT = "Source: Office for National Statistics licensed under the Open Government Licence v.3.0."
