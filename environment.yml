@@ -9,7 +9,7 @@ dependencies:
   - python>=3.11
   - anyascii>=0.3
   - epiweeks>=2.3
-  - filelock>=3.16
+  - filelock>=4.7
   - jinja2>=3.1
   - jsonschema>=4.20
   - matplotlib-base>=3.9
