@@ -1,0 +1,71 @@
+"""A pool is the series of one horizon that can be tested together, date by date."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from crosscal.analysis.cases import ScoredPanel
+from crosscal.calibration.disagreement import MEDIAN, outline, width
+from crosscal.forecasts.archive import Panel
+
+UNEVEN = 0.1  # of a step: how much shorter than the mean a month may be
+
+
+@dataclass
+class Member:
+    """A panel, with what each forecaster said in each period as arrays (period, forecaster); NaN marks nothing."""
+
+    scored: ScoredPanel
+    step: float  # the mean length of a step, in the units of the stamps
+    outlines: dict[str, np.ndarray]
+    medians: np.ndarray
+    widths: np.ndarray
+
+    @property
+    def known(self) -> np.ndarray:
+        """For each period, the stamp up to which outcomes were known when it was forecast."""
+        panel = self.scored.panel
+        places, stamps = panel.places, panel.series.stamps
+        origins = places - panel.overlap
+        before_the_first = stamps[0] + (origins - places[0] + UNEVEN) * self.step
+        return np.where(origins < places[0], before_the_first, np.interp(origins, places, stamps))
+
+
+@dataclass
+class Pool:
+    horizon: int
+    members: list[Member]
+
+
+def _step(panel: Panel, otherwise: float) -> float:
+    steps = panel.places[-1] - panel.places[0]
+    return float(np.ptp(panel.series.stamps) / steps) if steps else otherwise
+
+
+def _member(scored: ScoredPanel, names: Sequence[str], usual_step: float) -> Member:
+    outlines = {name: outline(track.forecast) for name, track in scored.tracks.items()}
+    medians, widths = np.full((2, len(scored.panel.places), len(names)), np.nan)
+    for column, name in enumerate(names):
+        if name in outlines:
+            index = scored.tracks[name].index
+            medians[index, column], widths[index, column] = outlines[name][:, MEDIAN], width(outlines[name])
+    return Member(scored, _step(scored.panel, usual_step), outlines, medians, widths)
+
+
+def pools(panels: Sequence[ScoredPanel], names: Sequence[str]) -> list[Pool]:
+    """Series are pooled if their steps, and their overlaps, are within a factor of about 2.
+
+    Any pool would be valid. But one yearly series among weekly ones would make all the weeks of a year overlap.
+    """
+    panels = [scored for scored in panels if scored.tracks]
+    if not panels:
+        return []
+    gaps = np.diff(np.unique(np.concatenate([scored.panel.series.stamps for scored in panels])))
+    usual_step = float(np.median(gaps)) if len(gaps) else 1.0  # for a series of one date
+    alike: dict[tuple[int, int, int], list[Member]] = defaultdict(list)
+    for scored in panels:
+        member, panel = _member(scored, names, usual_step), scored.panel
+        alike[panel.horizon, int(np.frexp(member.step)[1]), int(panel.overlap).bit_length()].append(member)
+    return [Pool(key[0], members) for key, members in sorted(alike.items())]

@@ -1,0 +1,78 @@
+"""A record is one forecaster's forecasts in a pool, series after series, beside what its rivals said."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from crosscal.analysis.pooled.pools import Pool
+from crosscal.calibration.disagreement import MEDIAN, disagreement, outline, width, width_disagreement
+from crosscal.calibration.evalue import IMPOSSIBLE
+from crosscal.calibration.pooled import date_shares
+from crosscal.forecasts.base import Forecast
+from crosscal.forecasts.samples import Samples
+from crosscal.forecasts.stitched import Stitched
+
+
+def _with_outcomes(forecast: Forecast, observed: np.ndarray) -> Forecast:
+    """Ensembles with the outcome as one more member, and any other forecast as it is.
+
+    Members that lie too low by chance raise both the outcome's rank and a rival's disagreement, and over many
+    series that would reject a sound ensemble. The members with the outcome say nothing of its rank among them.
+    """
+    if isinstance(forecast, Samples):
+        return Samples(np.column_stack([forecast.values, observed]))
+    if isinstance(forecast, Stitched):
+        parts = [_with_outcomes(part, observed[forecast.source == k]) for k, part in enumerate(forecast.parts)]
+        return Stitched(forecast.source, parts)
+    return forecast
+
+
+class Record:
+    """The arrays have a row for each forecast. `names` are the columns of the pool's tables."""
+
+    def __init__(self, pool: Pool, forecaster: str, names: Sequence[str]) -> None:
+        members = [member for member in pool.members if forecaster in member.outlines]
+        self.horizon = pool.horizon
+        self.panels = [member.scored.panel for member in members]
+        self.tracks = [member.scored.tracks[forecaster] for member in members]
+        lengths = [len(track.index) for track in self.tracks]
+        self.rows = [slice(end - length, end) for end, length in zip(np.cumsum(lengths), lengths, strict=True)]
+        self.series = np.repeat(np.arange(len(members)), lengths)
+        self.places = self._stacked([panel.places for panel in self.panels])
+        self.scores = np.concatenate([track.scores for track in self.tracks]).clip(-IMPOSSIBLE, IMPOSSIBLE)
+
+        stamps = self._stacked([panel.series.stamps for panel in self.panels])
+        dates, self.date = np.unique(stamps, return_inverse=True)
+        known = np.full(len(dates), np.inf)
+        np.minimum.at(known, self.date, self._stacked([member.known for member in members]))
+        self.shares = date_shares(dates, known)
+
+        outlines = []
+        for member, track in zip(members, self.tracks, strict=True):
+            joined = _with_outcomes(track.forecast, track.observed)
+            outlines.append(member.outlines[forecaster] if joined is track.forecast else outline(joined))
+        own = np.concatenate(outlines)
+        self.median, self.width = own[:, MEDIAN], width(own)
+
+        medians = self._stacked([member.medians for member in members])
+        met = ~np.isnan(medians).all(axis=0) & (np.array(names) != forecaster)
+        self.rivals = [name for name, present in zip(names, met, strict=True) if present]
+        self.disagreements = disagreement(own, medians[:, met])
+        self.width_disagreements = width_disagreement(self.width, self._stacked([m.widths for m in members])[:, met])
+
+    def _stacked(self, by_period: Sequence[np.ndarray]) -> np.ndarray:
+        return np.concatenate([values[track.index] for values, track in zip(by_period, self.tracks, strict=True)])
+
+    @property
+    def is_single(self) -> bool:
+        """Whether there is nothing to pool: one series, with one forecast for each date."""
+        return len(self.panels) == 1 and len(self.shares) == len(self.scores)
+
+    @cached_property
+    def series_shares(self) -> np.ndarray:
+        """Each forecast's share in a test of its series alone. The events of a date divide its share."""
+        overlaps = np.array([panel.overlap for panel in self.panels])[self.series]
+        end_to_end = self.places + self.series * (np.ptp(self.places) + overlaps.max())
+        dates, first, date, events = np.unique(end_to_end, return_index=True, return_inverse=True, return_counts=True)
+        return (date_shares(dates, dates - overlaps[first]) / events)[date]
