@@ -12,14 +12,14 @@ from scipy import special
 LARGEST_SCORE = 3.0  # normal scores are clipped here, so that one far miss teaches no more than a clear one
 BIAS_PRIOR = 30.0  # large, since all series of a date share much of their error
 SERIES_PRIOR = 3.0
-CONSENSUS_PRIOR = 1.0
-RIVAL_PRIOR = 4.0
+CONSENSUS_PRIOR = 2.0
+RIVAL_PRIOR = 12.0
 SPREAD_PRIOR = 20.0
 WIDTH_PRIOR = 2.0
 SLOPE_PRIOR = 10.0
-TRUST, TRUST_PRIOR = 0.75, 1.0
 SERIES_MEMORY = 10.0  # outcomes after which half of a series' own bias is believed
-MOST_CONTRASTS = 30.0  # the differences between the series of one date count for at most so many dates
+TOLERATED_LOSS = 0.02  # corrections are withheld while they would have raised the score by this share
+MOST_CONTRASTS = 100.0  # the differences between the series of one date count for at most so many dates
 
 
 class Lessons(NamedTuple):
@@ -53,6 +53,18 @@ class Record:
     def _batch_means(self, values: np.ndarray) -> np.ndarray:
         return np.add.reduceat(values, self._batch_start)[self._batch] / self._batch_size
 
+    def _news(self, values: np.ndarray) -> np.ndarray:
+        """What each lesson adds to a sum: a revision takes back the version before it."""
+        return np.where(self._is_first, values, np.diff(values, prepend=0))
+
+    def _known_sums(self, news: np.ndarray) -> np.ndarray:
+        """For each fit but the first."""
+        return np.add.reduceat(news[self._by_time], self._time_start).cumsum(axis=0)
+
+    def total(self, values: np.ndarray) -> np.ndarray:
+        """For each forecast, the sum of the lessons' `values` over the versions that it could know."""
+        return np.r_[0.0, self._known_sums(self._news(values))][self._fit]
+
     def predict(self, features: np.ndarray, target: np.ndarray, priors: list[float]) -> np.ndarray:
         """Each forecast's fitted value, from a ridge regression of the lessons' `target` on what it could know.
 
@@ -69,11 +81,10 @@ class Record:
             np.matmul(rooted[start:end].T, rooted[start:end], out=gram[fit])
         weighted = np.zeros(features.shape)
         weighted[self._rows] = between * mean + within * contrast
-        news = np.where(self._is_first, target, np.diff(target, prepend=0))[self._by_time, None]
-        moment = np.add.reduceat(weighted[self.lessons.row[self._by_time]] * news, self._time_start)
+        moment = self._known_sums(weighted[self.lessons.row] * self._news(target)[:, None])
         coefficients = np.zeros((self._fits, len(priors)))
         penalised = gram.cumsum(axis=0) + self.overlap * np.diag(priors)
-        coefficients[1:] = np.linalg.solve(penalised, moment.cumsum(axis=0)[:, :, None])[:, :, 0]
+        coefficients[1:] = np.linalg.solve(penalised, moment[:, :, None])[:, :, 0]
         return np.einsum("ij,ij->i", features, coefficients[self._fit])
 
     def series_bias(self, errors: np.ndarray) -> np.ndarray:
@@ -129,11 +140,7 @@ def _shift(record: Record, errors: np.ndarray, own: dict[float, np.ndarray], dis
         consensus = mean_of_present(disagreements)
         columns += [consensus, np.where(np.isnan(disagreements), 0, disagreements - consensus[:, None])]
         priors += [CONSENSUS_PRIOR, *[RIVAL_PRIOR] * disagreements.shape[1]]
-    shift = record.predict(np.column_stack(columns), errors, priors)
-    # Follow the regression only as far as its own earlier predictions came true. This spares a sound forecaster.
-    unexplained = errors - TRUST * shift[record.lessons.row]
-    trusted = TRUST * shift + record.predict(shift[:, None], unexplained, [TRUST_PRIOR])
-    return trusted.clip(np.minimum(shift, 0), np.maximum(shift, 0))
+    return record.predict(np.column_stack(columns), errors, priors)
 
 
 def shift_and_stretch(
@@ -141,16 +148,21 @@ def shift_and_stretch(
 ) -> tuple[np.ndarray, np.ndarray]:
     """The predicted mean and standard deviation of each forecast's normal score.
 
-    `disagreements` holds the rivals' medians as normal scores, and `widths` the logarithms of their ranges over the
-    forecaster's. Both are arrays (forecast, rival), with NaN for a rival who is absent.
+    `disagreements` holds the rivals' medians as normal scores, and `widths` how much wider they are than
+    the forecaster. Both are arrays (forecast, rival), with NaN for a rival who is absent.
     """
     ones = np.ones(len(disagreements))
-    if not len(record.lessons.row):
-        return 0 * ones, ones
     shift = _shift(record, scores.mean(), {BIAS_PRIOR: ones}, disagreements)
     excess = scores.distance(shift[record.lessons.row]) * np.sqrt(np.pi / 2) - 1
     stretch = 1 + record.predict(np.column_stack([ones, mean_of_present(widths)]), excess, [SPREAD_PRIOR, WIDTH_PRIOR])
     return shift, stretch.clip(0.1, 5)
+
+
+def share_applied(record: Record, original: np.ndarray, corrected: np.ndarray) -> np.ndarray:
+    """How much of each correction to apply, from the lessons' scores: all, unless earlier ones have done harm."""
+    before, after = record.total(original), record.total(corrected)
+    loss = np.divide(after - before, before, out=1.0 * (after > 0), where=before > 0)
+    return (1 - loss / TOLERATED_LOSS).clip(0, 1)
 
 
 def corrected_probability(record: Record, probability: np.ndarray, rivals: np.ndarray) -> np.ndarray:
@@ -166,4 +178,6 @@ def corrected_probability(record: Record, probability: np.ndarray, rivals: np.nd
     own = {BIAS_PRIOR: np.ones(len(sd)), SLOPE_PRIOR: (0.5 - probability) / np.maximum(sd, 0.25)}
     errors = (record.lessons.outcome - probability[row]) / sd[row]
     shift = sd * _shift(record, errors, own, differences / sd[:, None])
-    return probability + shift.clip(-0.9 * probability, 0.9 * (1 - probability))  # never to a new certainty
+    shift = shift.clip(-0.9 * probability, 0.9 * (1 - probability))  # never to a new certainty
+    missed = record.lessons.outcome - probability[row]
+    return probability + shift * share_applied(record, missed**2, (missed - shift[row]) ** 2)

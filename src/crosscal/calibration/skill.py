@@ -17,6 +17,11 @@ class Comparison(NamedTuple):
     p_value: np.ndarray
 
 
+def on_scale(values: np.ndarray, scale: str) -> np.ndarray:
+    """The log scale is log(1 + x). A quantile below 0 counts as 0 there."""
+    return np.log1p(np.maximum(values, 0)) if scale == "log" else values
+
+
 def quantile_score(levels: np.ndarray, quantiles: np.ndarray, observed: np.ndarray) -> np.ndarray:
     """Twice the mean pinball loss: the weighted interval score, which tends to the CRPS as levels are added."""
     error = observed[:, None] - quantiles

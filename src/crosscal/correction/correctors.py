@@ -1,24 +1,25 @@
 """One forecaster's forecasts in a pool, corrected alone or given rivals."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 import numpy as np
 from scipy import special
 
-from crosscal.calibration.recalibration import Lessons, Record, Scores, corrected_probability, shift_and_stretch
-from crosscal.correction.curves import HUB_LEVELS, curve_at, parts_of, scores_of, usual_levels, values_at
+from crosscal.calibration.disagreement import SCORES, disagreement, width, width_disagreement
+from crosscal.calibration.recalibration import Lessons, Record, corrected_probability, share_applied, shift_and_stretch
+from crosscal.calibration.skill import on_scale, quantile_score
+from crosscal.correction.curves import HUB_LEVELS, curve_at, parts_of, quantiles_at, scores_of, usual_levels, values_at
 from crosscal.correction.knowledge import Rounds, Versions
 from crosscal.correction.options import CorrectionOptions
-from crosscal.correction.pools import Pool, Rivals
+from crosscal.correction.pools import Pool, Views
 from crosscal.forecasts.archive import Panel
 from crosscal.forecasts.base import Forecast
 from crosscal.forecasts.quantiles import LEVEL_DECIMALS, Quantiles
 from crosscal.forecasts.samples import Samples
 
-WIDTH_RATIOS = 0.1, 4.0  # a rival's range over the forecaster's is clipped to these
 
-
-class Corrector:
+class Corrector(ABC):
     """The forecasts are rows, panel after panel. Those that wait for their outcome are among them."""
 
     def __init__(self, panels: Sequence[Panel], name: str) -> None:
@@ -28,8 +29,9 @@ class Corrector:
         self.observed = np.concatenate([panel.series.observed[track.index] for panel, track in pairs])
         rounds = Rounds(panels, name)
         self._made, self._versions = rounds.made, [rounds.versions(panel) for panel in panels]
-        stamps = np.concatenate([panel.series.stamps[track.index] for panel, track in pairs])
-        date, series = np.unique(stamps, return_inverse=True)[1], np.repeat(np.arange(len(panels)), self.sizes)
+        self.stamps = np.concatenate([panel.series.stamps[track.index] for panel, track in pairs])
+        date = np.unique(self.stamps, return_inverse=True)[1]
+        series = np.repeat(np.arange(len(panels)), self.sizes)
         self._record = Record(rounds.made, date, series, max(panel.overlap for panel in panels), self._lessons())
 
     def _lessons(self) -> Lessons:
@@ -41,15 +43,28 @@ class Corrector:
             start += len(track.index)
         return Lessons(*map(np.concatenate, zip(*parts, strict=True)))
 
+    @abstractmethod
+    def original(self) -> np.ndarray:
+        """The forecaster's own forecasts, in the form of the corrected ones."""
+
+    @abstractmethod
+    def corrected(self, rivals: Views | None) -> np.ndarray: ...
+
+    @abstractmethod
+    def scores(self, forecasts: np.ndarray, scale: str) -> np.ndarray:
+        """Of original or corrected forecasts; NaN where there is no outcome."""
+
 
 class ProbabilityCorrector(Corrector):
-    def __init__(self, panels: Sequence[Panel], name: str) -> None:
-        super().__init__(panels, name)
-        self.probability = np.concatenate([track.forecast.regressors()["probability"] for track in self.tracks])
+    def original(self) -> np.ndarray:
+        return np.concatenate([track.forecast.regressors()["probability"] for track in self.tracks])
 
-    def corrected(self, rivals: Rivals | None) -> np.ndarray:
-        stated = rivals.views.centre if rivals else np.empty((len(self.probability), 0))
-        return corrected_probability(self._record, self.probability, stated)
+    def corrected(self, rivals: Views | None) -> np.ndarray:
+        stated = rivals.centre if rivals else np.empty((len(self.observed), 0))
+        return corrected_probability(self._record, self.original(), stated)
+
+    def scores(self, forecasts: np.ndarray, scale: str) -> np.ndarray:
+        return (forecasts - self.observed) ** 2
 
 
 def _never_negative(forecast: Forecast, curve: np.ndarray) -> np.ndarray:
@@ -59,6 +74,10 @@ def _never_negative(forecast: Forecast, curve: np.ndarray) -> np.ndarray:
         if isinstance(part, Quantiles | Samples):
             lowest[rows] = part.values[:, 0]
     return lowest >= 0
+
+
+def _number(floor: float | str | None) -> np.ndarray:
+    return np.array(-np.inf if floor is None or floor == "none" else float(floor))
 
 
 def _first_negative(versions: Versions) -> float:
@@ -76,35 +95,53 @@ class QuantileCorrector(Corrector):
         knots = stated if len(stated) > 1 else np.union1d(HUB_LEVELS, self.levels)
         curves = [curve_at(track.forecast, knots) for track in self.tracks]
         self._knots, self._curves = special.ndtri(knots), np.concatenate(curves)
-        self._floor = self._floors(options.floor, curves)
+        self._is_amount = self._amounts(curves)
+        self._floor = np.where(self._is_amount, 0.0, -np.inf) if options.floor == "auto" else _number(options.floor)
         lessons = self._record.lessons
-        found = scores_of(self._knots, self._curves[lessons.row], lessons.outcome[:, None])
-        self._scores = Scores(found.lower[:, 0], found.upper[:, 0])
+        self._scores = scores_of(self._knots, self._curves[lessons.row], lessons.outcome)
+        self._unchanged = self._floored(values_at(self._knots, self._curves, special.ndtri(self.levels)[None]))
+        self._unchanged_losses = self._losses(self._unchanged)
 
-    def _floors(self, floor: float | str | None, curves: list[np.ndarray]) -> np.ndarray:
-        if floor != "auto":
-            return np.full(len(self._made), -np.inf if floor in (None, "none") else float(floor))
+    def _amounts(self, curves: list[np.ndarray]) -> np.ndarray:
+        """Whether nothing that each forecast states, and no outcome of its series that it could know, is negative."""
         stated = [_never_negative(track.forecast, curve) for track, curve in zip(self.tracks, curves, strict=True)]
         seen = np.repeat([_first_negative(versions) for versions in self._versions], self.sizes)
-        return np.where(np.concatenate(stated) & (self._made < seen), 0.0, -np.inf)
+        return np.concatenate(stated) & (self._made < seen)
 
-    def _compared(self, rivals: Rivals) -> tuple[np.ndarray, np.ndarray]:
-        """The rivals' disagreements and relative widths. A median among tied quantiles disagrees as little as it can."""
-        found = scores_of(self._knots, self._curves, rivals.views.centre)
-        own, width = rivals.own_width[:, None], rivals.views.width
-        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-            ratio = np.where(width == own, 1.0, width / own)
-        return np.clip(0.0, found.lower, found.upper), np.log(ratio.clip(*WIDTH_RATIOS))
+    def _floored(self, values: np.ndarray) -> np.ndarray:
+        return np.maximum(values, np.reshape(self._floor, (-1, 1)))
 
-    def corrected(self, rivals: Rivals | None) -> np.ndarray:
+    def _losses(self, values: np.ndarray) -> np.ndarray:
+        """The lessons' scores. Amounts take the log scale, on which a quantile pushed to 0 costs most."""
+        row, _, outcome = self._record.lessons
+        both, amounts = np.column_stack([values[row], outcome]), self._is_amount[row, None]
+        np.log1p(np.maximum(both, 0), out=both, where=amounts)
+        return quantile_score(self.levels, both[:, :-1], both[:, -1])
+
+    def _compared(self, rivals: Views | None) -> tuple[np.ndarray, np.ndarray]:
+        if rivals is None:
+            return np.empty((len(self._curves), 0)), np.empty((len(self._curves), 0))
+        outlines = values_at(self._knots, self._curves, SCORES[None])
+        return disagreement(outlines, rivals.centre), width_disagreement(width(outlines), rivals.width)
+
+    def original(self) -> np.ndarray:
+        return np.concatenate([quantiles_at(track.forecast, self.levels) for track in self.tracks])
+
+    def scores(self, forecasts: np.ndarray, scale: str) -> np.ndarray:
+        return quantile_score(self.levels, on_scale(forecasts, scale), on_scale(self.observed, scale))
+
+    def corrected(self, rivals: Views | None) -> np.ndarray:
         """Quantiles (forecast, level)."""
-        nobody = np.empty((len(self._curves), 0))
-        disagreements, widths = self._compared(rivals) if rivals else (nobody, nobody)
-        shift, stretch = shift_and_stretch(self._record, self._scores, disagreements, widths)
-        values = values_at(self._knots, self._curves, shift[:, None] + stretch[:, None] * special.ndtri(self.levels))
-        return np.maximum(np.maximum.accumulate(values, axis=1), self._floor[:, None])
+        if not len(self._record.lessons.row):
+            return self._unchanged
+        shift, stretch = shift_and_stretch(self._record, self._scores, *self._compared(rivals))
+        scores = shift[:, None] + stretch[:, None] * special.ndtri(self.levels)
+        full = self._floored(values_at(self._knots, self._curves, scores))
+        share = share_applied(self._record, self._unchanged_losses, self._losses(full))
+        blend = self._unchanged + share[:, None] * (full - self._unchanged)
+        return self._floored(np.maximum.accumulate(blend, axis=1))  # against rounding alone
 
 
-def corrector(pool: Pool, name: str, options: CorrectionOptions) -> ProbabilityCorrector | QuantileCorrector:
+def corrector(pool: Pool, name: str, options: CorrectionOptions) -> Corrector:
     panels = pool.panels(name)
     return ProbabilityCorrector(panels, name) if pool.of_events else QuantileCorrector(panels, name, options)

@@ -93,21 +93,15 @@ def curve_at(forecast: Forecast, levels: np.ndarray) -> np.ndarray:
     return found
 
 
-def scores_of(knots: np.ndarray, values: np.ndarray, points: np.ndarray) -> Scores:
-    """Where `points` (n, m) lie on curves (n, k), the reverse of `values_at`. NaN stays NaN.
+def scores_of(knots: np.ndarray, values: np.ndarray, outcomes: np.ndarray) -> Scores:
+    """Where outcomes (n) lie on curves (n, k): the reverse of `values_at`.
 
-    A point that equals some quantiles covers their levels and half of the gap on each side, as its PIT does.
+    One that equals some quantiles covers their levels and half of the gap on each side, as its PIT does.
     """
-    below, through = np.zeros((2, *points.shape), np.min_scalar_type(len(knots)))
-    for value in values.T[:, :, None]:
-        below += value < points
-        through += value <= points
-    piece = below.clip(1, len(knots) - 1).astype(np.intp) - 1
-    place = piece + len(knots) * np.arange(len(values))[:, None]
-    left = values.take(place)
+    below, through = (values < outcomes[:, None]).sum(axis=1), (values <= outcomes[:, None]).sum(axis=1)
+    rows, piece = np.arange(len(values)), below.clip(1, len(knots) - 1) - 1
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        along = (points - left) / (values.take(place + 1) - left)
-    lower = (knots[piece] + along * np.diff(knots)[piece]).clip(-LARGEST_SCORE, LARGEST_SCORE)
-    upper, tied, edges = lower.copy(), through > below, np.r_[-np.inf, (knots[1:] + knots[:-1]) / 2, np.inf]
-    lower[tied], upper[tied] = edges[below[tied]], edges[through[tied]]
-    return Scores(lower, upper)
+        along = (outcomes - values[rows, piece]) / (values[rows, piece + 1] - values[rows, piece])
+    point = (knots[piece] + along * np.diff(knots)[piece]).clip(-LARGEST_SCORE, LARGEST_SCORE)
+    tied, edges = through > below, np.r_[-np.inf, (knots[1:] + knots[:-1]) / 2, np.inf]
+    return Scores(np.where(tied, edges[below], point), np.where(tied, edges[through], point))

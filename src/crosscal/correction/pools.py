@@ -4,12 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
+from crosscal.calibration.disagreement import MEDIAN, SCORES, width
 from crosscal.correction.curves import quantiles_at
 from crosscal.forecasts.archive import Panel, Track
 from crosscal.forecasts.bernoulli import Bernoulli
 
-RANGE = np.array([0.1, 0.5, 0.9])
+OUTLINE_LEVELS = special.ndtr(SCORES)
 MOST_RIVALS = 200  # with a weight of their own. Where the series have more between them, some share a weight
 
 
@@ -17,15 +19,15 @@ class Views(NamedTuple):
     """What forecasters said, as arrays (period, forecaster) with NaN for no forecast."""
 
     centre: np.ndarray  # the median, or the probability of an event
-    width: np.ndarray  # the 80% range
+    width: np.ndarray
 
 
 def _view(track: Track, of_events: bool) -> tuple[np.ndarray, np.ndarray | float]:
     if of_events:
         forecast = track.forecast
         return forecast.probability if isinstance(forecast, Bernoulli) else 1 - forecast.cdf(0.5), np.nan
-    low, median, high = quantiles_at(track.forecast, RANGE).T
-    return median, high - low
+    outline = quantiles_at(track.forecast, OUTLINE_LEVELS)
+    return outline[:, MEDIAN], width(outline)
 
 
 class Gathering:
@@ -49,12 +51,6 @@ class Gathering:
         return Views(self._centre[rows], self._width[rows]), origins > origins[:, [self.names.index(name)]]
 
 
-class Rivals(NamedTuple):
-    views: Views  # a row for each of the forecaster's forecasts, panel after panel
-    own_width: np.ndarray
-    late: int  # the rivals' forecasts that were left out for a later origin
-
-
 class Pool:
     """Panels of one horizon, with periods of about one length, and of events or of quantities."""
 
@@ -69,24 +65,23 @@ class Pool:
     def panels(self, name: str) -> list[Panel]:
         return [gathering.panel for gathering in self._joined_by(name)]
 
-    def rivals(self, name: str, given: Sequence[str] | None) -> Rivals:
-        """`given` is None for all rivals."""
+    def rivals(self, name: str, given: Sequence[str] | None) -> tuple[Views, int]:
+        """A row for each of `name`'s forecasts, and the count of views that came too late. None gives all rivals."""
         gatherings = self._joined_by(name)
         met = {rival for gathering in gatherings for rival in gathering.names} - {name}
         column = {rival: k % MOST_RIVALS for k, rival in enumerate(sorted(met if given is None else met & set(given)))}
         sizes = [len(gathering.panel.tracks[name].index) for gathering in gatherings]
-        centre, width = np.full((2, sum(sizes), min(len(column), MOST_RIVALS)), np.nan)
-        own_width, late_count = [], 0
+        centres, widths = np.full((2, sum(sizes), min(len(column), MOST_RIVALS)), np.nan)
+        late_count = 0
         for gathering, end, size in zip(gatherings, np.cumsum(sizes), sizes, strict=True):
             views, late = gathering.seen_by(name)
-            own_width.append(views.width[:, gathering.names.index(name)].copy())
             views.centre[late] = views.width[late] = np.nan
             chosen = [k for k, rival in enumerate(gathering.names) if rival in column]
             place = slice(end - size, end), [column[gathering.names[k]] for k in chosen]
-            centre[place], width[place] = views.centre[:, chosen], views.width[:, chosen]
+            centres[place], widths[place] = views.centre[:, chosen], views.width[:, chosen]
             late_count += int(late[:, chosen].sum())
-        there = ~np.isnan(centre).all(axis=0)
-        return Rivals(Views(centre[:, there], width[:, there]), np.concatenate(own_width), late_count)
+        there = ~np.isnan(centres).all(axis=0)
+        return Views(centres[:, there], widths[:, there]), late_count
 
 
 def _belongs(panel: Panel, name: str, of_events: bool) -> bool:

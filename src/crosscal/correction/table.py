@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from crosscal.correction.correctors import ProbabilityCorrector, QuantileCorrector, corrector
+from crosscal.correction.correctors import Corrector, QuantileCorrector, corrector
 from crosscal.correction.options import CorrectionOptions
 from crosscal.correction.pools import pools
 from crosscal.errors import InputError, suggest
@@ -60,9 +60,9 @@ def _targets(panel: Panel, name: str) -> pd.DataFrame:
     )
 
 
-def _rows(own: ProbabilityCorrector | QuantileCorrector, name: str, corrected: np.ndarray) -> pd.DataFrame:
+def _rows(own: Corrector, name: str, corrected: np.ndarray) -> pd.DataFrame:
     targets = pd.concat([_targets(panel, name) for panel in own.panels], ignore_index=True)
-    if isinstance(own, ProbabilityCorrector):
+    if not isinstance(own, QuantileCorrector):
         return targets.assign(probability=corrected)
     long = targets.loc[targets.index.repeat(len(own.levels))]
     return long.assign(quantile_level=np.tile(own.levels, len(targets)), predicted=corrected.ravel())
@@ -76,9 +76,9 @@ def corrected_table(
     note_hindsight(panels, log)
     for pool in pools(panels):
         if forecaster in pool.names:
-            own, rivals = corrector(pool, forecaster, options), pool.rivals(forecaster, given)
+            own, (rivals, too_late) = corrector(pool, forecaster, options), pool.rivals(forecaster, given)
             parts.append(_rows(own, forecaster, own.corrected(rivals)))
-            late += rivals.late
+            late += too_late
     if late:
         log.note("later rivals", f"{late:,} forecasts of rivals were not used, as they came after {forecaster}'s own.")
     table = pd.concat(parts).sort_values(["series", "horizon"], kind="stable", ignore_index=True)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from crosscal.analysis.cases import ScoredPanel
-from crosscal.calibration.skill import quantile_score
+from crosscal.calibration.skill import on_scale, quantile_score
 from crosscal.correction.curves import parts_of, quantiles_at, usual_levels
 from crosscal.forecasts.bernoulli import Bernoulli
 from crosscal.forecasts.quantiles import Quantiles
@@ -18,10 +18,6 @@ def can_be_scored(scored: ScoredPanel, log: Log) -> bool:
         log.note("no log scale", text, scored.panel.series.name)
         return False
     return True
-
-
-def on_scale(values: np.ndarray, scale: str) -> np.ndarray:
-    return np.log1p(np.maximum(values, 0)) if scale == "log" else values
 
 
 def _note_filled(scored: ScoredPanel, levels: np.ndarray, log: Log) -> None:
