@@ -44,12 +44,14 @@ def bias(groups: DatedGroups, scores: np.ndarray) -> Estimate:
 
 def spread(groups: DatedGroups, scores: np.ndarray) -> Estimate:
     """The standard deviation of the normal scores: true spread over stated. Its interval is a chi-squared one."""
-    square, variance = groups.mean_and_variance((scores - groups.mean(scores)[groups.of_row]) ** 2)
+    mean, unseen = groups.mean_and_variance(scores)  # deviations from the mean lack that mean's own variance
+    square, variance = groups.mean_and_variance((scores - mean[groups.of_row]) ** 2)
     freedom = _worth(groups, 2 * square**2, variance)
     sd = np.sqrt(square * groups.n / np.where(groups.n > 1, groups.n - 1, np.nan))
     with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
-        lower, upper = (sd * np.sqrt(freedom / special.chdtri(freedom, tail)) for tail in (TAIL, 1 - TAIL))
-    return Estimate(sd, np.minimum(lower, sd), upper)
+        lower = np.sqrt(square * freedom / special.chdtri(freedom, TAIL))
+        upper = np.sqrt((square + unseen) * freedom / special.chdtri(freedom, 1 - TAIL))
+    return Estimate(sd, np.minimum(lower, sd), np.maximum(upper, sd))
 
 
 def share(groups: DatedGroups, hits: np.ndarray) -> Estimate:
