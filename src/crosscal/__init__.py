@@ -10,6 +10,7 @@ __version__ = "0.1.0"
 
 # Loaded on first use, since the commands and the Snakefile need to start without numba and pandas.
 _HOMES = {
+    "correct": "api",
     "evaluate": "api",
     "evaluate_tables": "api",
     "cep_levels": "calibration.cep",

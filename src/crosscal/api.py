@@ -1,30 +1,34 @@
 """One archive in, tables out. `crosscal evaluate` runs the same code."""
 
 import warnings
+from collections.abc import Iterable, Sequence
+from dataclasses import fields
 from numbers import Integral
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.analysis.results import Results
 from crosscal.analysis.run import analyse
+from crosscal.correction.options import CorrectionOptions
 from crosscal.errors import CrosscalWarning, InputError
 from crosscal.forecasts.archive import Archive
-from crosscal.messages import condensed
+from crosscal.messages import Log, Message, condensed
 from crosscal.pipeline.datasets import digest, files_under
 from crosscal.pipeline.fingerprint import versions
 from crosscal.pipeline.publish import publish, refuse_foreign
-from crosscal.pipeline.settings import ANALYSIS, checked, option_schema
+from crosscal.pipeline.settings import ANALYSIS, checked, option_schema, schema
 from crosscal.sources.archives import Source, read_archive
 from crosscal.sources.options import ReadOptions
+from crosscal.sources.tabular.frames import is_frame
 
 
 def _write_report(
     out: Path, results: Results, inputs: list[Source], analysis: AnalysisOptions, reading: ReadOptions
 ) -> None:
-    from crosscal.report.gallery import draw_figures
+    from crosscal.report.gallery import draw_figures, overview_figures
     from crosscal.report.page import Provenance, render_report
     from crosscal.report.tables import result_files
 
@@ -32,7 +36,7 @@ def _write_report(
     sources = [{"name": str(path), "sha256": digest(path, files_under(path, reading))} for path in paths]
     stated = {key: value for key, value in vars(reading).items() if value != getattr(ReadOptions(), key)}
     provenance = Provenance(checked(vars(analysis) | stated, option_schema(), "Options"), versions(), sources)
-    figures = draw_figures(results, analysis.alpha)
+    figures = draw_figures(results, analysis.alpha) | overview_figures(results, analysis.alpha)
     page = render_report(results, figures, provenance, analysis.alpha)
     publish(out, figures | result_files(results) | {"index.html": page})
 
@@ -49,9 +53,9 @@ def read(archive: Source, outcomes: Source | None, options: ReadOptions, cores: 
     if not isinstance(cores, Integral) or cores < 1:
         raise InputError(f"cores is {cores!r}. Make it a whole number of 1 or more.")
     for source in [archive] if outcomes is None else [archive, outcomes]:
-        if not isinstance(source, str | Path | pd.DataFrame):
+        if not (isinstance(source, str | Path) or is_frame(source)):
             raise InputError("The archive and the outcomes must each be a path or a DataFrame.")
-    return read_archive(archive, outcomes, options)
+    return read_archive(archive, outcomes, options, threads=int(cores))
 
 
 def run_evaluation(
@@ -66,10 +70,43 @@ def run_evaluation(
     return results
 
 
-def _warn(results: Results) -> dict[str, pd.DataFrame]:
+def main_table(results: Results) -> pd.DataFrame:
+    """The table of tests; or the overall verdicts, of an overview."""
+    return results.tables["tests" if results.panels else "overall"]
+
+
+class Correction(NamedTuple):
+    table: pd.DataFrame
+    notes: list[Message]
+    faults: list[str]
+
+
+def run_correction(
+    archive: Source,
+    outcomes: Source | None,
+    cores: int,
+    forecaster: str,
+    given: Sequence[str] | str | None,
+    options: dict[str, Any],
+) -> Correction:
+    from crosscal.correction.table import corrected_table
+
+    names = {option.name for option in fields(CorrectionOptions)}
+    own = {key: value for key, value in options.items() if key in names}
+    own = checked(own, schema()["properties"]["archives"]["additionalProperties"] | {"required": []}, "Options")
+    reading, _ = checked_options({key: value for key, value in options.items() if key not in names})
+    if isinstance(given, str):
+        given = [] if given == "none" else [given]
+    if not isinstance(given, Iterable | None):
+        raise InputError(f"given is {given!r}. Make it a list of names, or None for all rivals.")
+    found, log = read(archive, outcomes, reading, cores), Log()
+    table = corrected_table(found, forecaster, None if given is None else list(given), CorrectionOptions(**own), log)
+    return Correction(table, found.notes + log.messages(), found.faults)
+
+
+def _warn(results: Results | Correction) -> None:
     for message in [*condensed(results.notes), *(f"A series was not tested. {fault}" for fault in results.faults)]:
         warnings.warn(message, CrosscalWarning, stacklevel=3)
-    return results.tables
 
 
 def evaluate(
@@ -85,6 +122,7 @@ def evaluate(
     `archive` and `outcomes` are DataFrames or paths, in any form that docs/archives.md lists. `options`
     are the settings of the tests and of an archive in config/README.md, such as `tests=["lra"]`,
     `bootstrap=2000` or `benchmark=True`. With `out`, the report and all tables are written there too.
+    With `overview=True`, or past the limit of pairs, the table of overall verdicts is returned instead.
 
     Bad input raises `InputError`. If only some series are bad, the rest are tested, and a
     `CrosscalWarning` names the fault, as it does anything that was skipped or assumed.
@@ -96,7 +134,9 @@ def evaluate(
     1      none  6    0.613
     4         A  6    0.613
     """
-    return _warn(run_evaluation(archive, outcomes, cores, out, options))["tests"]
+    results = run_evaluation(archive, outcomes, cores, out, options)
+    _warn(results)
+    return main_table(results)
 
 
 def evaluate_tables(
@@ -108,4 +148,33 @@ def evaluate_tables(
     **options: Any,
 ) -> dict[str, pd.DataFrame]:
     """Like `evaluate`, but return every table of docs/results.md by name."""
-    return _warn(run_evaluation(archive, outcomes, cores, out, options))
+    results = run_evaluation(archive, outcomes, cores, out, options)
+    _warn(results)
+    return results.tables
+
+
+def correct(
+    archive: Source,
+    forecaster: str,
+    *,
+    given: Sequence[str] | str | None = None,
+    outcomes: Source | None = None,
+    cores: int = 1,
+    **options: Any,
+) -> pd.DataFrame:
+    """One forecaster's forecasts, each recalibrated on what was known at its origin, as a tidy archive.
+
+    `given` names the rivals whose forecasts are used too: by default all, and with `[]` or "none" no one. Forecasts
+    that still wait for their outcome are included. `options` are those of an archive in config/README.md, with
+    `floor` and `quantile_levels`. docs/correcting.md has the method.
+
+    A forecaster who has always been too low by 2 is moved most of the way up:
+
+    >>> frame = pd.DataFrame({"period": range(60), "forecaster": "A", "mean": 0.0, "sd": 1.0})
+    >>> frame["observed"] = [1.0, 3.0] * 30
+    >>> bool(1.5 < correct(frame, "A", quantile_levels=[0.5])["predicted"].iloc[-1] < 2.1)
+    True
+    """
+    correction = run_correction(archive, outcomes, cores, forecaster, given, options)
+    _warn(correction)
+    return correction.table

@@ -35,6 +35,14 @@ def references(text: str) -> str | list[list[str]]:
     ]
 
 
+def floor(text: str) -> str | float:
+    return text if text in ("auto", "none") else float(text)
+
+
+def rivals(text: str) -> list[str]:
+    return [] if text == "none" else _names(text)
+
+
 def column(text: str) -> tuple[str, str]:
     role, equals, name = text.partition("=")
     if not equals:
@@ -98,7 +106,15 @@ def parser() -> argparse.ArgumentParser:
     _add_options(evaluate, ANALYSIS)
     check = add("check", "show how an archive is read, and run no test")
     _add_options(check, ())
-    for command in (evaluate, check):
+    correct = add("correct", "print one forecaster's forecasts, recalibrated on what was known at their origins")
+    correct.add_argument("--forecaster", metavar="NAME", required=True, help="whose forecasts to correct")
+    correct.add_argument("--given", metavar="A,B", type=rivals, help="the rivals to use, or none; by default all")
+    correct.add_argument(
+        "--floor", metavar="X", type=floor, default="auto", help="the least value: a number, none or auto"
+    )
+    correct.add_argument("--quantile-levels", metavar="A,B", type=_names, default=[], help="the levels to give")
+    _add_options(correct, ())
+    for command in (evaluate, check, correct):
         command.add_argument("archive", metavar="ARCHIVE", help="a table, a folder, a hub or the Bank's workbook")
     init = add("init", "start a project for scheduled runs")
     init.add_argument("folder", type=Path, metavar="DIR")
@@ -115,6 +131,6 @@ def parser() -> argparse.ArgumentParser:
         )
     for command in (run, update):
         command.add_argument("--profile", metavar="NAME", help="slurm, or the folder of a Snakemake profile")
-    for command in (run, update, repeat, evaluate, check):
+    for command in (run, update, repeat, evaluate, check, correct):
         command.add_argument("--cores", metavar="N", type=cores, help="by default all")
     return top

@@ -40,8 +40,8 @@ class Log:
         return list(dict.fromkeys(self.notes + counts))
 
 
-def condensed(messages: Iterable[Message]) -> list[str]:
-    """A line for each message, but only one for many of a kind."""
+def condensed(messages: Iterable[Message], rest: str = "in the table of notes") -> list[str]:
+    """A line for each message, but only one for many of a kind. `rest` says where the others are."""
     kinds: dict[str, list[Message]] = {}
     for message in dict.fromkeys(messages):
         kinds.setdefault(message.kind, []).append(message)
@@ -50,5 +50,5 @@ def condensed(messages: Iterable[Message]) -> list[str]:
         if len(alike) <= SHOWN_SINGLY:
             lines += map(str, alike)
         else:
-            lines.append(f"{alike[0]} ({len(alike) - 1:,} more like this are in the table of notes.)")
+            lines.append(f"{alike[0]} ({len(alike) - 1:,} more like this are {rest}.)")
     return lines

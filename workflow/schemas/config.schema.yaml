@@ -74,7 +74,7 @@ properties:
         path: {type: string, minLength: 1}
         prefix: {type: string}
         correct: *names
-        floor: {type: [number, string], if: {type: string}, then: {enum: [auto, none]}}
+        floor: {type: [number, string, "null"], pattern: "^(auto|none)$", examples: ["0, auto or none"]}
         quantile_levels: {type: array, items: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}}
         outcomes: {description: a separate table of outcomes, type: [string, "null"], minLength: 1}
         series: {<<: *names, description: "series to keep, by whole name or by part"}

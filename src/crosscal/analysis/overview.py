@@ -1,10 +1,50 @@
 """The overview: what is said of a whole archive, over all its series and horizons."""
 
+from collections.abc import Sequence
+
+import pandas as pd
+
+from crosscal.analysis.cases import ScoredPanel
 from crosscal.analysis.options import AnalysisOptions
+from crosscal.analysis.pooled import tables as pooled
 from crosscal.analysis.results import Results
-from crosscal.forecasts.archive import Archive
+from crosscal.analysis.scorecard import tables as scorecard
+from crosscal.forecasts.archive import Archive, Series
+from crosscal.messages import Log
+
+OUTCOMES = ["series", "period", "observed"]
+COLUMNS = {
+    name: [*columns, "dataset"]
+    for name, columns in (pooled.COLUMNS | scorecard.COLUMNS | {"outcomes": OUTCOMES}).items()
+}
 
 
-def overview_results(archive: Archive, options: AnalysisOptions, threads: int = 1) -> Results:
-    readings = [archive.reading] if archive.reading else []
-    return Results({}, [], archive.notes, archive.faults, archive.credits, readings)
+def _outcomes(panels: Sequence[ScoredPanel]) -> pd.DataFrame:
+    """Each outcome that some forecast was set against."""
+    series: dict[str, Series] = {}
+    used: dict[str, set[int]] = {}
+    for scored in panels:
+        for track in scored.tracks.values():
+            series[scored.panel.series.name] = scored.panel.series
+            used.setdefault(scored.panel.series.name, set()).update(track.index.tolist())
+    rows = [(name, own.periods[at], own.observed[at]) for name, own in series.items() for at in sorted(used[name])]
+    return pd.DataFrame(rows, columns=OUTCOMES)
+
+
+def overview_results(
+    archive: Archive, options: AnalysisOptions, threads: int = 1, panels: Sequence[ScoredPanel] | None = None
+) -> Results:
+    """`panels` are the archive's, where the caller has scored them already."""
+    if panels is None:
+        panels = [ScoredPanel(panel, options) for panel in archive.panels]
+    log = Log(list(archive.notes))
+    tables = pooled.tables(panels, options, threads, log) | scorecard.tables(panels, options, threads, log)
+    tables["outcomes"] = _outcomes(panels)
+    return Results(
+        {name: table.assign(dataset=archive.name) for name, table in tables.items()},
+        notes=log.messages(),
+        faults=archive.faults,
+        credits=archive.credits,
+        readings=[archive.reading] if archive.reading else [],
+        alpha=options.alpha,
+    )

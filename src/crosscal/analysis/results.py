@@ -7,6 +7,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from crosscal.analysis import headline
 from crosscal.forecasts.archive import Reading
 from crosscal.messages import Message
 
@@ -30,7 +31,7 @@ DETAIL = {
         "marginal_curves": f"{_PAIR} y difference",
     }.items()
 }
-COLUMNS = DETAIL | {"notes": ["kind", "place", "text"]}
+NOTES = ["kind", "place", "text"]
 
 
 @dataclass
@@ -59,15 +60,21 @@ class Results:
     faults: list[str] = field(default_factory=list)
     credits: list[str] = field(default_factory=list)
     readings: list[Reading] = field(default_factory=list)
+    alpha: float | None = None  # the level of the overall verdicts, where there are any
 
     @classmethod
     def concat(cls, parts: Sequence[Self]) -> Self:
+        """The results of several datasets or shards as one. Any overall verdicts then allow for one another."""
         notes = list(dict.fromkeys(note for part in parts for note in part.notes))
-        tables = {}
-        for name in DETAIL:
-            found = [part.tables[name] for part in parts if len(part.tables.get(name, ()))]
-            tables[name] = pd.concat(found, ignore_index=True) if found else to_frame(name, [])
-        tables["notes"] = pd.DataFrame(map(vars, notes), columns=COLUMNS["notes"])
+        alpha = next((part.alpha for part in parts if part.alpha), None)
+        tables = {name: to_frame(name, []) for name in DETAIL}
+        for name in dict.fromkeys(name for part in parts for name in part.tables):
+            found = [part.tables[name] for part in parts if name in part.tables]
+            tables[name] = pd.concat([table for table in found if len(table)] or found[:1], ignore_index=True)
+        if alpha:
+            tables["overall"] = headline.adjusted(tables["overall"], alpha)
+            tables["scorecard"] = headline.scorecard(tables, alpha)
+        tables["notes"] = pd.DataFrame(map(vars, notes), columns=NOTES)
         return cls(
             tables,
             [panel for part in parts for panel in part.panels],
@@ -75,16 +82,17 @@ class Results:
             [fault for part in parts for fault in part.faults],
             sorted({credit for part in parts for credit in part.credits}),
             [reading for part in parts for reading in part.readings],
+            alpha,
         )
 
 
 def to_frame(table: str, pieces: Sequence[dict[str, Any]]) -> pd.DataFrame:
     """Stack pieces, in each of which a column is one value or an array."""
     if not pieces:
-        return pd.DataFrame(columns=COLUMNS[table])
+        return pd.DataFrame(columns=DETAIL[table])
     lengths = [max((len(v) for v in piece.values() if isinstance(v, list | np.ndarray)), default=1) for piece in pieces]
     columns = {}
-    for name in COLUMNS[table]:
+    for name in DETAIL[table]:
         if name not in pieces[0]:
             columns[name] = pd.Series(np.full(sum(lengths), np.nan))
             continue

@@ -25,17 +25,21 @@ def _print(text: str) -> None:
 
 
 def evaluate(arguments: argparse.Namespace, extra: list[str]) -> int:
-    from crosscal.api import run_evaluation
+    from crosscal.api import main_table, run_evaluation
     from crosscal.report.tables import to_csv
+    from crosscal.report.terminal import scorecard_text
 
     outcomes, options = _options(arguments)
     results = run_evaluation(arguments.archive, outcomes, usable_cores(arguments), arguments.out, options)
     for note in condensed(results.notes):
         say(f"Note: {note}")
-    _print(to_csv(results.tables["tests"]))
+    _print(to_csv(main_table(results)))
     if arguments.out:
         say(f"Report: {(arguments.out / 'index.html').resolve()}")
-    return complain(results.faults, [])
+    code = complain(results.faults, [])
+    if sys.stderr.isatty():
+        print(f"\n{scorecard_text(results.tables)}", file=sys.stderr)
+    return code
 
 
 def check(arguments: argparse.Namespace, extra: list[str]) -> int:
@@ -46,3 +50,18 @@ def check(arguments: argparse.Namespace, extra: list[str]) -> int:
     archive = read(arguments.archive, outcomes, checked_options(options)[0], usable_cores(arguments))
     _print(reading_text(archive.reading, condensed(archive.notes)))
     return complain(archive.faults, [])
+
+
+def correct(arguments: argparse.Namespace, extra: list[str]) -> int:
+    from crosscal.api import run_correction
+    from crosscal.report.tables import to_csv
+
+    outcomes, options = _options(arguments)
+    options |= {"floor": arguments.floor, "quantile_levels": arguments.quantile_levels}
+    table, notes, faults = run_correction(
+        arguments.archive, outcomes, usable_cores(arguments), arguments.forecaster, arguments.given, options
+    )
+    for note in condensed(notes):
+        say(f"Note: {note}")
+    _print(to_csv(table, exact=True))
+    return complain(faults, [])

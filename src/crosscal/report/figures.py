@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullLocator
 
-from crosscal.report.style import BLUE, GREY, LINES, grid, wrap
+from crosscal.report.style import BLUE, GREY, LINES, grid, spaced_ticks, wrap
 from crosscal.report.view import View, rejected_ranges
 
 MOST_FORECASTERS = 12
@@ -22,11 +22,7 @@ def _times(view: View, periods: pd.Series) -> np.ndarray:
 
 def _period_axis(axis: Axes, view: View, periods: pd.Series, ticks: int) -> None:
     names = sorted(periods.unique(), key=view.info.times.__getitem__)
-    times = np.array([view.info.times[name] for name in names])
-    wanted = np.linspace(times[0], times[-1], ticks if len(names[0]) < 12 else 2)
-    picks = np.unique([abs(times - time).argmin() for time in wanted])
-    picks = picks[np.diff(times[picks], prepend=-np.inf) > np.ptp(times) / (1.5 * ticks)]
-    axis.set_xticks(times[picks], [names[at] for at in picks])
+    spaced_ticks(axis, np.array([view.info.times[name] for name in names]), names, ticks)
 
 
 def fans(view: View, alpha: float) -> Figure | None:

@@ -3,9 +3,22 @@
 from functools import partial
 
 from crosscal.analysis.results import Results
-from crosscal.report.view import views
+from crosscal.report.view import datasets, views
 
-CAPTIONS = {
+OVERVIEW_CAPTIONS = {
+    "helpers": (
+        "Who helps to predict whose errors",
+        "Darker is stronger evidence, over all series. A dot marks what holds once the number of pairs is allowed "
+        "for. Grey pairs are not tested.",
+    ),
+    "reliability": (
+        "Reliability",
+        "For a calibrated forecaster, the event happens as often as stated. The bars are intervals.",
+    ),
+    "faults_by_horizon": ("Faults by horizon", "Over all series. A calibrated forecaster has bias 0 and ratio 1."),
+    "faults_over_time": ("Faults over time", "Running means over all series and horizons, by the target's period."),
+}
+PANEL_CAPTIONS = {
     "fans": (
         "Forecasts against outcomes",
         "A calibrated forecaster's central 90% range holds about nine outcomes in ten.",
@@ -45,9 +58,21 @@ def draw_figures(results: Results, alpha: float) -> dict[str, bytes]:
     """PNG and PDF files by name, for each illustrated panel."""
     from crosscal.report import figures, pair_figures, style  # matplotlib is slow to import
 
-    drawers = {kind: getattr(figures, kind, None) or getattr(pair_figures, kind) for kind in CAPTIONS}
+    drawers = {kind: getattr(figures, kind, None) or getattr(pair_figures, kind) for kind in PANEL_CAPTIONS}
     files: dict[str, bytes] = {}
     for view in views(results):
-        for kind in CAPTIONS if view.info.illustrated else ():
+        for kind in PANEL_CAPTIONS if view.info.illustrated else ():
             files |= style.render(f"{view.slug}-{kind}", partial(drawers[kind], view, alpha))
+    return files
+
+
+def overview_figures(results: Results, alpha: float) -> dict[str, bytes]:
+    """The same for each dataset as a whole."""
+    from crosscal.report import overview_figures as drawers
+    from crosscal.report import style
+
+    files: dict[str, bytes] = {}
+    for dataset in datasets(results):
+        for kind in OVERVIEW_CAPTIONS:
+            files |= style.render(f"{dataset.slug}-{kind}", partial(getattr(drawers, kind), dataset.tables, alpha))
     return files

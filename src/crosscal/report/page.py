@@ -1,9 +1,11 @@
 """The report: one HTML file that opens offline."""
 
 import base64
-from collections.abc import Mapping
+import hashlib
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
+from pathlib import Path
 from typing import Any
 
 import jinja2
@@ -13,13 +15,14 @@ import yaml
 from crosscal.analysis.references import SELECTION
 from crosscal.analysis.results import Results
 from crosscal.messages import condensed
-from crosscal.report import findings, matrices
-from crosscal.report.gallery import CAPTIONS
-from crosscal.report.paper import comparison_matrix
-from crosscal.report.view import View, views
+from crosscal.report import overview_tables, panel_tables
+from crosscal.report.gallery import OVERVIEW_CAPTIONS, PANEL_CAPTIONS
+from crosscal.report.paper import paper_matrices
+from crosscal.report.scorecard import scorecard_matrix
+from crosscal.report.view import View, datasets, views
 
-MOST_SECTIONS = 400  # series and horizons with tables on the page; the CSV files hold all
-TOLD_SINGLY = 4  # with more than this, the findings are told by forecaster
+MOST_TESTS = 60_000  # rows of tests.csv whose matrices are on the page, so that it opens at once
+FILTERED_ABOVE = 12  # forecasters and series together
 
 
 @dataclass
@@ -31,10 +34,11 @@ class Provenance:
     sources: list[dict[str, Any]] = field(default_factory=list)  # name, sha256, and released, fetched if known
     stale: list[str] = field(default_factory=list)
     changes: dict[str, Any] | None = None
-    comparison: pd.DataFrame | None = None
+    comparison: dict[str, pd.DataFrame] = field(default_factory=dict)
 
 
-def render_template(name: str, figures: Mapping[str, bytes], **context: Any) -> bytes:
+def render_template(name: str, figures: Mapping[str, bytes], script: str = "", **context: Any) -> bytes:
+    """A page that may run `script`, and no other."""
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("crosscal.report"),
         autoescape=True,
@@ -51,48 +55,70 @@ def render_template(name: str, figures: Mapping[str, bytes], **context: Any) -> 
         return round(0.65 * int.from_bytes(figures[f"figures/{stem}.png"][16:20]))
 
     environment.globals.update(image=image, width=width)
-    return environment.get_template(name).render(context).encode()
+    script_hash = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    return environment.get_template(name).render(context, script=script, script_hash=script_hash).encode()
 
 
-def _section(view: View, alpha: float) -> dict[str, Any]:
+def _that_fit(every: Sequence[View]) -> Iterator[View]:
+    room = MOST_TESTS
+    for view in every:
+        room -= len(view.tables["tests"])
+        if room >= 0 or view.info.illustrated:
+            yield view
+
+
+def _panel(view: View, alpha: float) -> dict[str, Any]:
     periods = sorted(view.tables["pit"]["period"].unique(), key=view.info.times.__getitem__)
     return {
         "view": view,
         "span": f"{len(periods)} periods, {periods[0]} to {periods[-1]}" if periods else "no periods to test",
-        "matrices": list(matrices.verdict_matrices(view)),
-        "profiles": matrices.profile_matrix(view),
-        "side": list(matrices.side_tables(view, alpha)),
-        "detail": matrices.detail(view, alpha) if view.info.illustrated else None,
-        "remarks": matrices.remarks(view),
-        "findings": list(findings.panel_findings(view, alpha)),
+        "matrices": list(panel_tables.verdict_matrices(view)),
+        "profiles": panel_tables.profile_matrix(view),
+        "side": list(panel_tables.side_tables(view, alpha)),
+        "detail": panel_tables.detail(view, alpha) if view.info.illustrated else None,
+        "remarks": panel_tables.remarks(view),
     }
 
 
+def _series(shown: Sequence[View], alpha: float) -> Iterator[dict[str, Any]]:
+    for name, group in groupby(shown, lambda view: view.info.series):
+        own = list(group)
+        across = len(own) > 1 and any(view.info.illustrated for view in own)
+        yield {
+            "name": name,
+            "horizons": list(panel_tables.horizon_matrices(own)) if across else [],
+            "panels": [_panel(view, alpha) for view in own],
+        }
+
+
+def _choices(results: Results) -> dict[str, list[str]]:
+    """What a large report can be filtered by."""
+    series = {*results.tables["faults"]["series"].unique(), *(panel.series for panel in results.panels)} - {""}
+    choices = {"forecaster": sorted(results.tables["scorecard"]["forecaster"].unique()), "series": sorted(series)}
+    return choices if sum(map(len, choices.values())) > FILTERED_ABOVE else {}
+
+
 def render_report(results: Results, figures: Mapping[str, bytes], provenance: Provenance, alpha: float) -> bytes:
-    every = views(results)
-    shown = [view for i, view in enumerate(every) if i < MOST_SECTIONS or view.info.illustrated]
-    by_series = [list(group) for _, group in groupby(every, lambda view: view.info.series)]
-    comparison = provenance.comparison
+    every, choices = views(results), _choices(results)
+    shown = list(_that_fit(every))
     return render_template(
         "report.html",
         figures,
+        script=Path(__file__).with_name("templates").joinpath("filter.js").read_text("utf-8") if choices else "",
         alpha=alpha,
         results=results,
-        notes=condensed(results.notes),
         provenance=provenance,
-        settings=yaml.safe_dump(provenance.settings, sort_keys=False, allow_unicode=True, default_flow_style=None),
-        sections=[_section(view, alpha) for view in shown],
-        total=len(every),
-        overall=list(findings.overall_findings(every, alpha)) if len(every) > TOLD_SINGLY else None,
-        overview=matrices.overview(every, {view.slug for view in shown}) if len(every) > 2 else None,
-        horizons=[
-            (group[0].info.series, list(matrices.horizon_matrices(group)))
-            for group in by_series
-            if len(group) > 1 and (len(by_series) <= TOLD_SINGLY or any(view.info.illustrated for view in group))
-        ],
-        comparison=None if comparison is None or comparison.empty else comparison_matrix(comparison),
+        choices=choices,
+        scorecard=scorecard_matrix(results.tables["scorecard"]),
+        datasets=datasets(results),
+        overview_tables=overview_tables,
+        overview_captions=OVERVIEW_CAPTIONS,
+        all_series=list(_series(shown, alpha)),
+        shown=len(shown),
+        panel_captions=PANEL_CAPTIONS,
+        comparison=paper_matrices(provenance.comparison),
         tests=set(results.tables["tests"]["test"].unique()),
-        from_past=sorted({name for view in every for name in view.info.from_past}),
         selection=SELECTION if any(view.info.selection for view in every) else "",
-        captions=CAPTIONS,
+        notes=condensed(results.notes),
+        settings=yaml.safe_dump(provenance.settings, sort_keys=False, allow_unicode=True, default_flow_style=None),
     )

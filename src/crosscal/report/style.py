@@ -8,6 +8,7 @@ from contextlib import contextmanager
 
 import matplotlib
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
@@ -79,6 +80,14 @@ def grid(
     return figure, axes[:count]
 
 
-def wrap(text: str, width: int = 28) -> str:
+def spaced_ticks(axis: Axes, places: np.ndarray, names: list[str], most: int) -> None:
+    """Name a few of the periods, which lie at ascending `places`."""
+    wanted = np.linspace(places[0], places[-1], most if len(names[0]) < 12 else 2)
+    picks = np.unique([abs(places - place).argmin() for place in wanted])
+    picks = picks[np.diff(places[picks], prepend=-np.inf) > np.ptp(places) / (1.5 * most)]
+    axis.set_xticks(places[picks], [wrap(names[at], 24) for at in picks])
+
+
+def wrap(text: str, width: int = 28, lines: int = 3) -> str:
     """Users' text as a label. All of it passes here."""
-    return "\n".join(textwrap.wrap(drawable(text), width, max_lines=3, placeholder="\u2026"))
+    return "\n".join(textwrap.wrap(drawable(text), width, max_lines=lines, placeholder="\u2026"))

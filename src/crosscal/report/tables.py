@@ -10,7 +10,7 @@ from crosscal.analysis.results import Results
 from crosscal.report.view import p_text
 
 _SAFE = re.compile("[ -~£€À-ÏÑ-Ýß-ïñ-ýÿĆ-ďĚěĞğİıŁ-ńŇňŐ-œŘ-ťŮ-űŹ-ž]")
-AS_LATEX = ["tests", "verdicts", "scores", "information"]
+AS_LATEX = ["scorecard", "overall", "tests", "verdicts", "scores", "information"]
 _FORMULA = re.compile(r"(?![+-]?\d+(\.\d+)?$)[=+\-@\t\r']")
 _LATEX = {char: f"\\{char}" for char in "&%$#_{}"} | {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "<": r"\textless{}",
@@ -19,14 +19,17 @@ _LATEX = {char: f"\\{char}" for char in "&%$#_{}"} | {
 }  # fmt: skip
 
 
-def to_csv(table: pd.DataFrame) -> str:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe, as does one that starts with one."""
+def to_csv(table: pd.DataFrame, exact: bool = False) -> str:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe, as does one that starts with one.
+
+    Numbers have ten digits, or with `exact` all that it takes to read them back.
+    """
     safe = {}
     for name, column in table.items():
         if not pd.api.types.is_numeric_dtype(column):
             risky = {text: f"'{text}" for text in column.unique() if isinstance(text, str) and _FORMULA.match(text)}
             safe[str(name)] = column.replace(risky) if risky else column
-    return table.assign(**safe).to_csv(index=False, lineterminator="\n", float_format="%.10g")
+    return table.assign(**safe).to_csv(index=False, lineterminator="\n", float_format=None if exact else "%.10g")
 
 
 @lru_cache(maxsize=4096)
@@ -37,6 +40,8 @@ def latex_text(text: str) -> str:
 
 
 def _cell(column: str, value: object) -> str:
+    if value is pd.NA:
+        return "--"
     if not isinstance(value, float):
         return latex_text(str(value))
     if column.startswith(("p_", "lra")):
@@ -70,6 +75,6 @@ def table_files(tables: dict[str, pd.DataFrame], as_latex: list[str]) -> dict[st
     return files | {f"tables/{name}.tex": to_latex(tables[name]).encode() for name in as_latex if name in tables}
 
 
-def result_files(results: Results, comparison: pd.DataFrame | None = None) -> dict[str, bytes]:
-    extra = {} if comparison is None or comparison.empty else {"lra_paper": comparison}
+def result_files(results: Results, comparison: dict[str, pd.DataFrame] | None = None) -> dict[str, bytes]:
+    extra = comparison or {}
     return table_files(results.tables | extra, [*AS_LATEX, *extra])

@@ -2,9 +2,15 @@
 
 import shutil
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
 
 from crosscal.forecasts.archive import Reading
+from crosscal.report.matrices import aligned
+from crosscal.report.scorecard import scorecard_matrix
+
+SHORT = {"Relative skill": "Skill", "Gain if corrected": "Gain", "Rival that helps most": "Helped by"}
 
 
 def _printable(text: str) -> str:
@@ -24,3 +30,10 @@ def reading_text(reading: Reading | None, notes: Sequence[str]) -> str:
         wrapped = [line for part in paragraphs for line in textwrap.wrap(part, width, break_on_hyphens=False)]
         lines += [("" if at else heading).ljust(margin) + line for at, line in enumerate(wrapped)]
     return "\n".join(lines) + "\n"
+
+
+def scorecard_text(tables: Mapping[str, pd.DataFrame]) -> str:
+    matrix = scorecard_matrix(tables["scorecard"])
+    head = [SHORT.get(title, title) for title in matrix.head]
+    rows = [[_printable(" ".join(cell.text.split())) for cell in row] for row in matrix.rows]
+    return "\n".join(aligned([head, *rows]))

@@ -1,4 +1,4 @@
-"""The results of one series at one horizon, and the ways that numbers and names are shown."""
+"""The results by dataset and by panel, and the ways that numbers and names are shown."""
 
 import hashlib
 import re
@@ -13,25 +13,61 @@ from crosscal.analysis.results import DETAIL, PanelInfo, Results
 TEST_NAMES = {
     "cep": "CEP",
     "lra": "LRA",
+    "moments": "Moments",
     "sra_crps": "SRA (CRPS)",
     "sra_dss": "SRA (DSS)",
     "marginal": "Marginal",
     "evalue": "E-value",
+    "evalue_recent": "Recent e-value",
 }
+OVERALL_TEST_NAMES = TEST_NAMES | {
+    "pooled_evalue": "Pooled e-value",
+    "pooled_t": "Pooled t",
+    "series_evalue": "E-value",
+}
+Tables = dict[str, pd.DataFrame]
+
+
+def slug(name: str) -> str:
+    """A part of a file's name that is safe, and distinct on file systems that ignore case."""
+    safe = re.sub(r"[^a-z0-9]+", "-", name.lower()).strip("-")[:40]
+    return safe if safe == name else f"{safe}-{hashlib.sha256(name.encode()).hexdigest()[:8]}".lstrip("-")
+
+
+@dataclass
+class Dataset:
+    """The overview of one dataset. Its name is empty where it is the only one."""
+
+    name: str
+    tables: Tables
+
+    @property
+    def slug(self) -> str:
+        return f"overview-{slug(self.name)}".rstrip("-")
+
+    def titled(self, title: str) -> str:
+        return f"{self.name}: {title[0].lower()}{title[1:]}" if self.name else title
+
+
+def datasets(results: Results) -> list[Dataset]:
+    names = results.tables["scorecard"]["dataset"].unique()
+    tables = {name: table for name, table in results.tables.items() if "dataset" in table}
+    return [
+        Dataset(name if len(names) > 1 else "", {key: own[own["dataset"] == name] for key, own in tables.items()})
+        for name in names
+    ]
 
 
 @dataclass
 class View:
+    """One series at one horizon."""
+
     info: PanelInfo
-    tables: dict[str, pd.DataFrame]
+    tables: Tables
 
     @property
     def slug(self) -> str:
-        """A file name that is safe, and distinct on file systems that ignore case."""
-        name = self.info.series
-        safe = re.sub(r"[^a-z0-9]+", "-", name.lower()).strip("-")[:40]
-        tail = "" if safe == name else "-" + hashlib.sha256(name.encode()).hexdigest()[:8]
-        return f"{safe}{tail}-h{self.info.horizon}".lstrip("-")
+        return f"{slug(self.info.series)}-h{self.info.horizon}".lstrip("-")
 
     @property
     def title(self) -> str:

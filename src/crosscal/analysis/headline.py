@@ -1,0 +1,98 @@
+"""The headline: the overall verdicts, and the scorecard that sets them beside the other tables of the overview."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from crosscal.calibration.multiplicity import holm
+
+COLUMNS = ["forecaster", "n", "verdict", "p_holm", "fault", "relative_skill", "gain", "rival", "dataset"]
+ON_ITS_OWN, GIVEN_RIVALS = "rejected on its own", "rejected given its rivals"
+_WHO = ["dataset", "forecaster"]
+_IDEAL = {"bias": 0.0, "spread": 1.0, "coverage_90": 0.9, "coverage_50": 0.5}
+
+
+def adjusted(overall: pd.DataFrame, alpha: float) -> pd.DataFrame:
+    """The table `overall` with the error rate controlled over all its rows, of whichever dataset."""
+    p_holm = holm(overall["p_value"].to_numpy(float))
+    verdict = np.select([np.isnan(p_holm), p_holm <= alpha], ["not run", "rejected"], "not rejected")
+    return overall.assign(p_holm=p_holm, verdict=verdict)
+
+
+def _clear_faults(faults: pd.DataFrame) -> dict[tuple[str, str, str], dict[str, float]]:
+    """The sizes over all horizons whose interval leaves out the ideal value, by dataset, forecaster and series."""
+    ideal = faults["measure"].map(_IDEAL)
+    clear = faults[faults["horizon"].isna() & ((faults["lower"] > ideal) | (faults["upper"] < ideal))]
+    found: dict[tuple[str, str, str], dict[str, float]] = {}
+    for row in clear.itertuples():
+        found.setdefault((row.dataset, row.forecaster, row.series), {})[row.measure] = row.estimate
+    return found
+
+
+def _distribution_words(sizes: Mapping[str, float]) -> list[str]:
+    words = []
+    if bias := sizes.get("bias"):
+        words.append(f"too {'low' if bias > 0 else 'high'} by {abs(bias):.2f} sd")
+    if spread := sizes.get("spread"):  # true over stated, so the stated range is 1 / spread of what it should be
+        words.append(f"ranges {abs(1 / spread - 1):.0%} too {'narrow' if spread > 1 else 'wide'}")
+    if not words:
+        words = [f"its {name[-2:]}% range holds {share:.0%}" for name, share in sizes.items() if "coverage" in name]
+    return words
+
+
+def _probability_words(sizes: Mapping[str, float], curve: pd.DataFrame) -> list[str]:
+    words, excess = [], np.average(curve["forecast"] - curve["frequency"], weights=curve["n"])
+    if "bias" in sizes:
+        words.append(f"probabilities {100 * abs(excess):.0f} points too {'high' if excess > 0 else 'low'}")
+    if spread := sizes.get("spread"):
+        words.append("too confident" if spread > 1 else "too cautious")
+    return words
+
+
+def _fault(verdict: str, evidence: Any, sizes: Mapping[str, Mapping[str, float]], curve: pd.DataFrame | None) -> str:
+    """Words only for a rejected forecaster: among many, some interval misses its ideal value by chance."""
+    if verdict not in (ON_ITS_OWN, GIVEN_RIVALS):
+        return ""
+    if words := _distribution_words(sizes[""]) if curve is None else _probability_words(sizes[""], curve):
+        return ", and ".join(words)
+    if curve is None and (words := _distribution_words(sizes[evidence.series])):
+        return f"in {evidence.series}: {', and '.join(words)}"
+    return "errors can be predicted" if verdict == GIVEN_RIVALS else "no clear bias or wrong spread"
+
+
+def _over_all_horizons(table: pd.DataFrame, column: str) -> dict[tuple[str, str], float]:
+    return table[table["horizon"].isna()].set_index(_WHO)[column].to_dict()
+
+
+def scorecard(tables: Mapping[str, pd.DataFrame], alpha: float) -> pd.DataFrame:
+    """The verdict is that of `overall` alone. Each dataset's forecasters come in order of skill."""
+    faults = _clear_faults(tables["faults"])
+    curves = dict(iter(tables["reliability"][tables["reliability"]["horizon"].isna()].groupby(_WHO)))
+    skill = _over_all_horizons(tables["skill"], "relative_skill")
+    gains = tables["gains"].dropna(subset="ratio").sort_values("reference", ascending=False)  # `all` last, and so kept
+    ratios = _over_all_horizons(gains, "ratio")
+    helping = tables["pooled_information"][tables["pooled_information"]["p_holm"] <= alpha]
+    rivals = helping.sort_values("statistic", kind="stable").set_index(_WHO)["rival"].to_dict()
+    rows = []
+    for who, both in tables["overall"].groupby(_WHO, sort=False):
+        by_reference = {row.reference: row for row in both.itertuples()}
+        alone, given = by_reference["none"], by_reference["all"]
+        if alone.verdict == "rejected":
+            verdict, evidence = ON_ITS_OWN, alone
+        elif given.verdict == "rejected":
+            verdict, evidence = GIVEN_RIVALS, given
+        else:
+            evidence = given if given.p_value < alone.p_value or np.isnan(alone.p_value) else alone
+            verdict = evidence.verdict
+        sizes = {series: faults.get((*who, series), {}) for series in ("", evidence.series)}
+        rows.append(
+            dict(zip(_WHO, who, strict=True))
+            | {"n": evidence.n, "verdict": verdict, "p_holm": evidence.p_holm, "rival": rivals.get(who, "")}
+            | {"fault": _fault(verdict, evidence, sizes, curves.get(who))}
+            | {"relative_skill": skill.get(who, np.nan), "gain": 1 - ratios.get(who, np.nan)}
+        )
+    table = pd.DataFrame(rows, columns=COLUMNS)
+    order = np.lexsort((table["relative_skill"].to_numpy(float), pd.factorize(table["dataset"])[0]))
+    return table.iloc[order].reset_index(drop=True)
