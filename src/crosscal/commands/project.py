@@ -2,7 +2,6 @@
 
 import argparse
 import shlex
-import sys
 from pathlib import Path
 
 from crosscal import progress
@@ -15,6 +14,12 @@ from crosscal.pipeline.settings import checked_settings, merged
 from crosscal.progress import say
 
 NEW_ALARM = 4
+MOST_LINES = 20
+
+
+def _block(title: str, lines: list[str]) -> str:
+    more = [f"and {len(lines) - MOST_LINES:,} more"] if len(lines) > MOST_LINES else []
+    return "\n  ".join([f"{title}:", *lines[:MOST_LINES], *more])
 
 
 def update(arguments: argparse.Namespace, extra: list[str]) -> int:
@@ -32,15 +37,15 @@ def update(arguments: argparse.Namespace, extra: list[str]) -> int:
     )
     for dataset in datasets(settings):
         named_paths(settings, dataset)
-    if arguments.quiet:
-        progress.listeners[:] = [lambda text: print(text, file=sys.stderr) if "is being retired" in text else None]
-    with locked():
-        summary = bring_up_to_date(settings, cores, passed)
+    with progress.quiet(arguments.quiet), locked():
+        summary = bring_up_to_date(settings, cores, passed, may_idle=not extra)
     if summary["changed"] or not arguments.quiet:
         print(f"Run {summary['run']}" + ("." if summary["changed"] else ": no result changed."))
         for title, lines in change_lines(summary).items():
             if lines:
-                print(f"{title}:", *lines[:20], *[f"and {len(lines) - 20} more"] * (len(lines) > 20), sep="\n  ")
+                print(_block(title, lines))
+        if summary["new_alarms"]:
+            print("An alarm is reported once. To be warned again, set watch_from to the next period in the settings.")
         print(Path("reports/index.html").resolve())
     code = complain(summary["faults"], summary["stale"])
     # An alarm is new only once, whereas a fault shows again at the next run.
@@ -49,19 +54,22 @@ def update(arguments: argparse.Namespace, extra: list[str]) -> int:
 
 def repeat(arguments: argparse.Namespace, extra: list[str]) -> int:
     from crosscal.pipeline import history
-    from crosscal.pipeline.update import repeat as run_again
+    from crosscal.pipeline.repeat import repeat as run_again
     from crosscal.sources.fetch.store import Store
 
-    settings = enter_project(arguments)
+    store = Path(enter_project(arguments)["update"]["store"])
     if arguments.run is None:
-        print(*history.run_names(Store(settings["update"]["store"])), sep="\n")
+        print(*history.run_names(Store(store)), sep="\n")
         return 0
-    page, record, same = run_again(settings, arguments.run, usable_cores(arguments))
-    print(page)
-    if not same:
-        then = ", ".join(f"{name} {version}" for name, version in record["versions"].items())
-        raise CrosscalError(f"The tables differ from those of run {record['name']}, which was made with {then}.")
-    say(f"The tables are the same as those of run {record['name']}.")
+    repeated = run_again(store, arguments.run, usable_cores(arguments))
+    print(repeated.page)
+    name = repeated.run["name"]
+    if repeated.differences:
+        then = ", ".join(f"{package} {version}" for package, version in repeated.run["versions"].items())
+        raise CrosscalError(
+            _block(f"These results differ from those of run {name}, made with {then}", repeated.differences)
+        )
+    say(f"The results are the same as those of run {name}.")
     return 0
 
 

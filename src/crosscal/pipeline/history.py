@@ -1,21 +1,51 @@
-"""The record of earlier runs in the store, and what changed since one."""
+"""The record of earlier runs in the store: their settings, inputs and results."""
 
 import gzip
 import hashlib
-import io
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Self
 
 import pandas as pd
 
-from crosscal import disk
+from crosscal import __version__, disk
 from crosscal.errors import InputError, suggest
+from crosscal.pipeline.comparison import COMPARED, Compared, as_totals, differences, lacking, read_results, totals
+from crosscal.pipeline.settings import Settings, merged, reported_settings
 from crosscal.sources.fetch.store import Store, now
+from crosscal.sources.options import ReadOptions
 
 Run = dict[str, Any]
-KEPT = ["tests", "verdicts", "pit"]
-_CELL = ["series", "horizon", "forecaster", "reference", "test"]
-_FORECAST = ["series", "horizon", "forecaster", "period"]
+LARGE = 2**20  # bytes of CSV, above which a table is kept whole for recent runs only
+
+# What a record means where it lacks a setting, as those of 0.1.0 do. These never follow the defaults.
+UNSTATED = {"resolution": None, "overview": False, "stop_early": False, "score_scale": "natural", "watch_from": None}
+UNSTATED_OF_ARCHIVE = {
+    "row_order": False,
+    "release": "latest",
+    "rate": "market",
+    "benchmark": False,
+    "ar_window": 6,
+    "ar_estimator": "yule_walker",
+}
+
+
+@dataclass
+class RunResults:
+    """The tables of a report that a run is known by."""
+
+    content: dict[str, bytes]
+    hashes: dict[str, str]
+    tables: dict[str, pd.DataFrame]
+
+    @classmethod
+    def of(cls, files: Mapping[str, bytes]) -> Self:
+        content = {name: files[path] for name in COMPARED if (path := f"tables/{name}.csv") in files}
+        return cls(
+            content,
+            {name: hashlib.sha256(own).hexdigest() for name, own in content.items()},
+            {name: read_results(own, COMPARED[name]) for name, own in content.items()},
+        )
 
 
 def run_names(store: Store) -> list[str]:
@@ -32,66 +62,103 @@ def read_run(store: Store, name: str) -> Run:
     return store.read(store.root / "runs" / f"{found[0]}.json")
 
 
-def table_hashes(files: Mapping[str, bytes]) -> dict[str, str]:
-    return {name: hashlib.sha256(files[f"tables/{name}.csv"]).hexdigest() for name in KEPT}
+def settings_to_record(settings: Settings) -> Settings:
+    """Those that decide the results, with today's defaults for each archive spelt out."""
+    defaults = {key: getattr(ReadOptions, key) for key in UNSTATED_OF_ARCHIVE}
+    return merged({"archives": dict.fromkeys(settings["archives"], defaults)}, reported_settings(settings))
 
 
-def record_run(store: Store, files: Mapping[str, bytes], facts: Run) -> Run:
-    """Keep a run, unless the last one had the same data, settings and results."""
-    names, facts = run_names(store), facts | {"tables": table_hashes(files)}
+def recorded_settings(run: Run) -> Settings:
+    """A run's settings, with the meaning that they had then."""
+    stated = run["settings"]
+    settings = merged(UNSTATED | {"archives": dict.fromkeys(stated["archives"], UNSTATED_OF_ARCHIVE)}, stated)
+    cpi = stated["inflation"].get("cpi", {})
+    if "watch_from" not in stated and (cpi.get("bank"), cpi.get("last")) == ("published", "bank"):
+        return merged(settings, {"inflation": {"cpi": {"last": "2014Q2"}}})  # where the figures of 0.1.0 ended
+    return settings
+
+
+def _packed(content: bytes) -> bytes:
+    return gzip.compress(content, 3, mtime=0)
+
+
+def record_run(store: Store, results: RunResults, facts: Run) -> Run:
+    """Keep a run, unless the last one had the same data, settings and tables.
+
+    Every p-value moves with each new period, so whole copies of large tables would soon outweigh the data. They
+    are kept as totals for good, and whole only while the next runs need them.
+    """
+    names, facts = run_names(store), facts | {"tables": results.hashes}
     last = read_run(store, "latest") if names else {}
     if all(last.get(key) == value for key, value in facts.items()):
         return last
-    copies = {name: store.put(gzip.compress(files[f"tables/{name}.csv"], 3, mtime=0)) for name in KEPT}
+    copies, sums = {}, {}
+    for name, content in results.content.items():
+        if len(content) > LARGE and COMPARED[name].totalled_by:
+            store.put_recent(results.hashes[name], _packed(content))
+            summed = totals(results.tables[name], COMPARED[name]).to_csv(index=False, float_format="%.10g")
+            sums[name] = store.put(_packed(summed.encode()))
+        else:
+            copies[name] = store.put(_packed(content))
     number = int(names[-1].split("-")[0]) + 1 if names else 1
-    run = {"name": f"{number:05}-{now()[:10]}", "time": now(), **facts, "copies": copies}
+    run = {"name": f"{number:05}-{now()[:10]}", "time": now(), **facts, "copies": copies, "totals": sums}
     disk.write_json(store.root / "runs" / f"{run['name']}.json", run)
     return run
 
 
-def _table(content: bytes) -> pd.DataFrame:
-    table = pd.read_csv(io.BytesIO(content), dtype=str, keep_default_na=False)
-    return table.apply(lambda column: column.str.removeprefix("'")).astype({"horizon": int})
+def _unpacked(store: Store, digest: str, run: Run) -> bytes:
+    return gzip.decompress(store.get(digest, f"run {run['name']}").data)
 
 
-def _rows(table: pd.DataFrame, names: Mapping[str, str]) -> list[dict[str, Any]]:
-    return table[list(names)].rename(columns=names).drop_duplicates().to_dict("records")
+def kept_table(store: Store, run: Run, name: str) -> pd.DataFrame | None:
+    """None if the run had no such table, or only its totals are left."""
+    if name in run["copies"]:
+        return read_results(_unpacked(store, run["copies"][name], run), COMPARED[name])
+    content = store.recent(run["tables"][name]) if name in run["tables"] else None
+    return None if content is None else read_results(content, COMPARED[name])
 
 
-def changes(store: Store, files: Mapping[str, bytes], alpha: float, earlier: Run | None) -> dict[str, Any]:
-    """What differs between the tables in `files` and those of an earlier run, if there is one."""
-    pit, verdicts = (_table(files[f"tables/{name}.csv"]) for name in ("pit", "verdicts"))
-    old_pit, old_verdicts = pit[:0], verdicts[:0]
-    if earlier:
-        copies = (store.get(earlier["copies"][name], f"run {earlier['name']}").data for name in ("pit", "verdicts"))
-        old_pit, old_verdicts = (_table(gzip.decompress(copy)) for copy in copies)
-    period = {"series": "series", "period": "period"}
-    periods = pit.drop_duplicates(list(period)).merge(
-        old_pit.drop_duplicates(list(period)), "left", on=list(period), suffixes=("", "_old")
-    )
-    revised = periods[periods["observed_old"].notna() & (periods["observed"] != periods["observed_old"])]
-    revised = revised.astype({"observed": float, "observed_old": float})
-    forecasts = pit.merge(old_pit, on=_FORECAST, suffixes=("", "_old"))
-    moved = pd.concat([forecasts[c] != forecasts[f"{c}_old"] for c in ("centre", "q05", "q95")], axis=1).any(axis=1)
-    cells = verdicts.merge(old_verdicts, "left", on=_CELL, suffixes=("", "_old"))
-    cell = {name: name for name in _CELL}
-    p_now, p_then = (pd.to_numeric(cells[column], errors="coerce") for column in ("p_value", "p_value_old"))
-    alarm = (
-        (cells["test"] == "evalue") & (p_now <= alpha) & ~(p_then <= (earlier["settings"]["alpha"] if earlier else 0))
-    )
-    changed = cells[cells["verdict_old"].notna() & (cells["verdict"] != cells["verdict_old"])]
-    return {
-        "since": earlier["name"] if earlier else None,
-        "new_periods": _rows(periods[periods["observed_old"].isna()], period),
-        "revised_values": _rows(revised, period | {"observed_old": "old", "observed": "new"}),
-        "revised_forecasts": _rows(forecasts[moved], {name: name for name in _FORECAST}),
-        "changed_verdicts": _rows(changed, cell | {"verdict_old": "old", "verdict": "new"}),
-        "new_alarms": _rows(cells[alarm], {name: name for name in _CELL[:4]}),
-    }
+@dataclass
+class _Pair:
+    """One of a run's tables beside today's, whole or as totals."""
+
+    title: str
+    old: pd.DataFrame
+    new: pd.DataFrame
+    compared: Compared
 
 
-def last_different(store: Store, files: Mapping[str, bytes]) -> Run | None:
-    """The latest run with other results. The report compares with it, so an idle update leaves the page alone."""
+def _unlike_tables(store: Store, run: Run, results: RunResults) -> Iterator[_Pair]:
+    for name, digest in run["tables"].items():
+        if digest == results.hashes[name]:
+            continue
+        compared, new = COMPARED[name], results.tables[name]
+        if (old := kept_table(store, run, name)) is not None:
+            yield _Pair(f"{name}.csv", old, new, compared)
+        else:
+            old = read_results(_unpacked(store, run["totals"][name], run), as_totals(compared))
+            yield _Pair(f"totals of {name}.csv", old, totals(new, compared), as_totals(compared))
+
+
+def differences_from(store: Store, run: Run, results: RunResults) -> list[str]:
+    """A line for each of the run's results that is gone or differs."""
+    pairs = _unlike_tables(store, run, results)
+    return [f"{pair.title}, {line}" for pair in pairs for line in differences(pair.old, pair.new, pair.compared)]
+
+
+def has_changed(store: Store, run: Run, results: RunResults) -> bool:
+    """Whether any result differs from the run's, or is new. A test that came with an upgrade is not news."""
+    upgraded = run["versions"]["crosscal"] != __version__ or run["tables"].keys() != results.hashes.keys()
+    for pair in _unlike_tables(store, run, results):
+        added = lacking(pair.new, pair.old, pair.compared.keys)
+        if upgraded and "test" in added:
+            added = added[added["test"].isin(pair.old["test"])]
+        if len(added) or any(differences(pair.old, pair.new, pair.compared)):
+            return True
+    return False
+
+
+def last_different(store: Store, results: RunResults) -> Run | None:
+    """The latest run with other results."""
     runs = (read_run(store, name) for name in reversed(run_names(store)))
-    hashes = table_hashes(files)
-    return next((run for run in runs if run["tables"] != hashes), None)
+    return next((run for run in runs if has_changed(store, run, results)), None)

@@ -1,91 +1,127 @@
-"""`crosscal update` and `crosscal repeat`, in the current folder."""
+"""`crosscal update`, in the current folder."""
 
-import os
+import hashlib
+from collections import ChainMap
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
+
+import pandas as pd
 
 from crosscal import disk
 from crosscal.errors import CrosscalError, SourceError
 from crosscal.pipeline import history
-from crosscal.pipeline.datasets import datasets, file_hashes, live_sources, local_files, named_paths
-from crosscal.pipeline.fingerprint import versions
-from crosscal.pipeline.job import restore_files
-from crosscal.pipeline.launch import locked, snakemake
+from crosscal.pipeline.build import build_report
+from crosscal.pipeline.changes import changes, no_changes
+from crosscal.pipeline.datasets import datasets, input_hashes, live_sources, named_paths
+from crosscal.pipeline.fetched import held_vintages, stale_messages, status_files
+from crosscal.pipeline.fingerprint import package_hash, versions
+from crosscal.pipeline.hashes import project_hashes
+from crosscal.pipeline.launch import snakemake
 from crosscal.pipeline.publish import publish
-from crosscal.pipeline.settings import Settings, checked_settings, merged, reported_settings
+from crosscal.pipeline.settings import Settings, merged
+from crosscal.progress import warn
+from crosscal.report.changes import LISTS
 from crosscal.sources.fetch.store import Store, now
 
+REPORTS = Path("reports")
+SUMMARY = "summary.json"
+FINISHED = Path("work", "update.json")  # how the last update left things
 
-def _keep_local_files(store: Store, settings: Settings) -> dict[str, Any]:
-    """Copy the user's own files to the store, so that the run can be repeated after they change."""
-    kept: dict[str, Any] = {}
+
+def _local_files(settings: Settings) -> dict[str, Any]:
+    """The user's own files as a run's record lists them: by dataset and setting, each with its hash."""
+    listed: dict[str, Any] = {}
     for dataset in datasets(settings):
-        files = local_files(settings, dataset)
+        hashes = input_hashes(settings, dataset)
         for key, root in named_paths(settings, dataset).items():
-            names = {str(path.relative_to(root.parent)): store.put(path.read_bytes()) for path in files[key]}
-            kept.setdefault(dataset, {})[key] = {"name": root.name, "files": names}
-    return kept
+            depth = len(root.parent.parts)
+            files = {"/".join(path.parts[depth:]): digest for path, digest in hashes[key].items()}
+            listed.setdefault(dataset, {})[key] = {"name": root.name, "files": files}
+    return listed
 
 
-def update(settings: Settings, cores: int | None, extra: list[str]) -> dict[str, Any]:
-    """Fetch, re-run what changed, and publish. Returns the summary. Needs the folder's lock."""
-    settings, sources = merged(settings, {"update": {"history": True}}), live_sources(settings)
-    store = Store(settings["update"]["store"])
-    for folder in (store.root, Path("reports"), Path("work")):
-        disk.sweep(folder)
-    hashes = [file_hashes(settings, dataset) for dataset in datasets(settings)]
-    # Within one invocation Snakemake re-runs all below a job that ran, even if it wrote the same bytes.
-    if sources:
-        snakemake(settings, ["fetch"], cores, [*extra, "--forcerun", "download"])
-    stale = [text for source in sources if (text := disk.read_json(f"work/fetched/{source}.status.json")["stale"])]
-    vintages = {source: disk.read_json(f"work/fetched/{source}.json") for source in sources}
-    if stale and not settings["archives"] and all(vintages.get(f"ons_{name}") == [] for name in datasets(settings)):
-        raise SourceError("\n".join(stale))
-    snakemake(settings, ["forecasts"], cores, extra)
-    parts = [
-        "work/page.pickle",
-        "work/tables.pickle",
-        *(f"work/{name}/figures.pickle" for name in datasets(settings)),
-    ]
-    snakemake(settings, parts, cores, extra)
-    files = restore_files(parts)
-    local = _keep_local_files(store, settings)
-    if hashes != [file_hashes(settings, dataset) for dataset in datasets(settings)]:
+def _keep_local_files(store: Store, settings: Settings, local: dict[str, Any]) -> None:
+    """Copy the user's own files to the store, so that the run can be repeated after they change."""
+    for dataset, listed in local.items():
+        for key, root in named_paths(settings, dataset).items():
+            for name, digest in listed[key]["files"].items():
+                store.put_file(root.parent / name, digest)
+    if _local_files(settings) != local:
         raise CrosscalError("An input file changed during the run. Run again.")
-    earlier = history.read_run(store, "latest") if history.run_names(store) else None
-    changes = history.changes(store, files, settings["alpha"], earlier)
-    summary = {
-        "format": 1,
-        "time": now(),
-        "changed": not earlier or earlier["tables"] != history.table_hashes(files),
-    }
-    summary |= changes | {"stale": stale, "faults": disk.read_json("work/faults.json")}
-    publish(Path("reports"), files | {"summary.json": disk.json_bytes(summary)})
-    # Last of all: if anything before fails, the next run reports the same changes and alarms.
+
+
+def _state(store: Store, facts: history.Run, stale: list[str]) -> str:
+    """A hash of all that an update reads or leaves. While it stays the same, there is nothing to do."""
+    paths = sorted(path for path in REPORTS.rglob("*") if path.is_file() and path.name != SUMMARY)
+    reports = [(path, path.stat().st_size, path.stat().st_mtime_ns) for path in paths]
+    state = facts, stale, package_hash(), history.run_names(store), reports
+    return hashlib.sha256(ascii(state).encode()).hexdigest()
+
+
+def _faults_if_idle(state: str) -> list[str] | None:
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        if (finished := disk.read_json(FINISHED))["state"] == state:
+            return finished["faults"]
+    return None
+
+
+def _check_acknowledgements(watch_from: Any, tests: pd.DataFrame) -> None:
+    """A misspelt name would leave the old alarm standing, so that no new one could be raised."""
+    for entry in watch_from if isinstance(watch_from, list) else ():
+        names = {key: value for key, value in entry.items() if key != "period"}
+        if not (tests[list(names)] == list(names.values())).all(axis=1).any():
+            warn(f"Settings: the entry {entry} of watch_from matches no row of tests.csv. Check its names.")
+
+
+def _summary(changed: bool, found: Mapping[str, Any], stale: list[str], faults: list[str]) -> dict[str, Any]:
+    return {"format": 1, "time": now(), "changed": changed, **found, "stale": stale, "faults": faults}
+
+
+def _fetch(settings: Settings, cores: int | None, extra: list[str]) -> list[str]:
+    """Returns why any source is stale. Fails if that leaves nothing to test."""
+    # Within one invocation Snakemake re-runs all below a job that ran, even if it wrote the same bytes.
+    if live_sources(settings):
+        snakemake(settings, ["fetch"], cores, [*extra, "--forcerun", "download"])
+    stale, held = stale_messages(status_files(settings)), held_vintages(settings)
+    if stale and not settings["archives"] and all(held.get(f"ons_{name}") == [] for name in datasets(settings)):
+        raise SourceError("\n".join(stale))
+    return stale
+
+
+def update(settings: Settings, cores: int | None, extra: list[str], may_idle: bool = True) -> dict[str, Any]:
+    """Fetch, re-run what changed, and publish. Returns the summary. Needs the folder's lock."""
+    settings, store = merged(settings, {"update": {"history": True}}), Store(settings["update"]["store"])
+    for folder in (store.root, REPORTS, Path("work")):
+        disk.sweep(folder)
+    stale = _fetch(settings, cores, extra)
     facts = {
-        "settings": reported_settings(settings),
-        "vintages": vintages,
-        "local": local,
+        "settings": history.settings_to_record(settings),
+        "vintages": held_vintages(settings),
+        "local": _local_files(settings),
         "versions": versions(),
     }
-    return summary | {"run": history.record_run(store, files, facts)["name"]}
+    project_hashes().save()
+    if may_idle and (faults := _faults_if_idle(_state(store, facts, stale))) is not None:
+        latest = history.run_names(store)[-1]
+        summary = _summary(False, no_changes(latest), stale, faults)
+        disk.write_json(REPORTS / SUMMARY, summary)
+        return summary | {"run": latest}
 
-
-def repeat(settings: Settings, name: str, cores: int | None) -> tuple[Path, history.Run, bool]:
-    """Run an earlier run again in repeats/. Returns its report, its record, and whether the tables are the same."""
-    store = Store(Path(settings["update"]["store"]).resolve())
-    run = history.read_run(store, name)
-    folder = Path("repeats", run["name"]).resolve()
-    then = checked_settings(run["settings"] | {"update": {"store": str(store.root), "repeat": run["name"]}})
-    for dataset, keys in run["local"].items():
-        for key, kept in keys.items():
-            base = Path("inputs", dataset, key)
-            for path, digest in kept["files"].items():
-                disk.write(folder / base / path, store.get(digest, path).data)
-            then["archives" if dataset in then["archives"] else "inflation"][dataset][key] = str(base / kept["name"])
-    folder.mkdir(parents=True, exist_ok=True)
-    os.chdir(folder)
-    with locked():
-        snakemake(then, ["all"], cores)
-    files = {f"tables/{table}.csv": Path(f"reports/tables/{table}.csv").read_bytes() for table in history.KEPT}
-    return folder / "reports" / "index.html", run, history.table_hashes(files) == run["tables"]
+    built = build_report(settings, cores, extra)
+    _keep_local_files(store, settings, facts["local"])
+    results = history.RunResults.of(built.files)
+    _check_acknowledgements(settings["watch_from"], results.tables["tests"])
+    earlier = history.read_run(store, "latest") if history.run_names(store) else None
+    found = changes(store, results, earlier)
+    changed = not earlier or any(found[key] for key in LISTS) or history.has_changed(store, earlier, results)
+    summary = _summary(changed, found, stale, built.faults)
+    publish(REPORTS, ChainMap({SUMMARY: disk.json_bytes(summary)}, built.files))  # type: ignore[arg-type]
+    # Only now: if anything before fails, the next run reports the same changes and alarms.
+    run = history.record_run(store, results, facts)
+    with suppress(CrosscalError, OSError):  # these only save space and time, and must not cost the run its news
+        if changed and earlier:
+            store.keep_recent([*run["tables"].values(), *earlier["tables"].values()])
+        disk.write_json(FINISHED, {"state": _state(store, facts, stale), "faults": built.faults})
+    return summary | {"run": run["name"]}

@@ -1,28 +1,52 @@
 """What changed since an earlier run, in words."""
 
 from collections import defaultdict
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from crosscal.forecasts.archive import listed
 
-
-def _periods(rows: list[dict[str, Any]], title: str) -> list[str]:
-    groups = defaultdict(list)
-    for row in rows:
-        groups[title.format_map(row)].append(row["period"])
-    return [f"{name}: {listed(periods, 8)}" for name, periods in groups.items()]
+Rows = list[dict[str, Any]]
+_CASE = "{series}, horizon {horizon}: {forecaster} given {reference}"
+_EVIDENCE = {"evalue": "the whole record", "evalue_recent": "recent periods"}
+_SETTING = {"none": "on its own", "all": "given its rivals"}
 
 
-def change_lines(changes: dict[str, Any]) -> dict[str, list[str]]:
-    cell = "{series}, horizon {horizon}: {forecaster} given {reference}"
-    return {
-        "New alarms": [cell.format_map(row) for row in changes["new_alarms"]],
-        "Changed verdicts": [
-            (cell + ", {test}: was {old}, now {new}").format_map(row) for row in changes["changed_verdicts"]
-        ],
-        "New periods": _periods(changes["new_periods"], "{series}"),
-        "Revised outcomes": [
-            "{series} {period}: was {old:.10g}, now {new:.10g}".format_map(row) for row in changes["revised_values"]
-        ],
-        "Revised forecasts": _periods(changes["revised_forecasts"], "{series}, horizon {horizon}, {forecaster}"),
-    }
+def _each(line: str) -> Callable[[Rows], list[str]]:
+    return lambda rows: [line.format_map(row) for row in rows]
+
+
+def _periods(title: str) -> Callable[[Rows], list[str]]:
+    def lines(rows: Rows) -> list[str]:
+        groups = defaultdict(list)
+        for row in rows:
+            groups[title.format_map(row)].append(row["period"])
+        return [f"{name}: {listed(periods, 8)}" for name, periods in groups.items()]
+
+    return lines
+
+
+def _alarms(rows: Rows) -> list[str]:
+    return [f"{_CASE.format_map(row)}, raised in {row['period']} on {_EVIDENCE[row['test']]}" for row in rows]
+
+
+def _overall(rows: Rows) -> list[str]:
+    return [
+        f"{row['dataset']}: {row['forecaster']} {_SETTING[row['reference']]}: was {row['old']}, now {row['new']}"
+        for row in rows
+    ]
+
+
+# By the key in summary.json, with the most urgent first.
+LISTS = {
+    "new_alarms": ("New alarms", _alarms),
+    "changed_overall": ("Changed overall verdicts", _overall),
+    "changed_verdicts": ("Changed verdicts", _each(_CASE + ", {test}: was {old}, now {new}")),
+    "new_periods": ("New periods", _periods("{series}")),
+    "revised_values": ("Revised outcomes", _each("{series} {period}: was {old:.10g}, now {new:.10g}")),
+    "revised_forecasts": ("Revised forecasts", _periods("{series}, horizon {horizon}, {forecaster}")),
+}
+
+
+def change_lines(changes: Mapping[str, Any]) -> dict[str, list[str]]:
+    return {title: lines(changes[key]) for key, (title, lines) in LISTS.items()}

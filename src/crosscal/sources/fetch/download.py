@@ -12,7 +12,7 @@ import urllib3
 
 from crosscal import __version__
 from crosscal.errors import SourceError
-from crosscal.progress import say
+from crosscal.progress import warn
 
 LONGEST_WAIT = 120  # seconds; told to wait longer, a run gives up, and leaves it to the next
 SLOWEST = 20  # a whole download may take this many time-outs
@@ -85,7 +85,7 @@ class Client:
                     kind = NotFound if reply.status_code in (404, 410) else SourceError
                     raise kind(f"{public(url)}: {status}. {_ADVICE.get(reply.status_code, _ADVICE[404])}")
                 if closing := reply.headers.get("Sunset") or reply.headers.get("Deprecation"):
-                    say(f"Warning: {public(url)} is being retired ({closing}).")
+                    warn(f"{public(url)} is being retired ({closing}).")
                 names = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
                 kept = {ask: reply.headers[name] for name, ask in names.items() if name in reply.headers}
                 return Download(url, self._body(url, reply, most_bytes), kept)

@@ -1,7 +1,10 @@
 """The store of every distinct download. docs/updates.md describes the format."""
 
 import datetime as dt
+import gzip
 import hashlib
+import zlib
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +21,7 @@ def now() -> str:
 
 
 class Store:
-    """Nothing is ever changed or removed. A record is written last, so it never names a missing file."""
+    """No object or record is ever changed or removed. A record is written last, so it never names a missing file."""
 
     def __init__(self, root: Path | str) -> None:
         self.root = Path(root)
@@ -41,6 +44,12 @@ class Store:
         if not self.holds(digest):
             disk.write(self.root / "objects" / digest, content)
         return digest
+
+    def put_file(self, path: Path, digest: str) -> None:
+        """Keep a file whose hash is known. One that is held already is not read, so a hub costs what changed in it."""
+        copy = self.root / "objects" / digest
+        if not copy.is_file() or copy.stat().st_size != path.stat().st_size:
+            self.put(path.read_bytes())
 
     def holds(self, digest: str) -> bool:
         path = self.root / "objects" / digest
@@ -67,6 +76,21 @@ class Store:
         number = max((int(path.stem) for path in folder.glob("[0-9]*.json")), default=0) + 1
         disk.write_json(folder / f"{number:06}.json", vintage)
         return vintage
+
+    def put_recent(self, digest: str, packed: bytes) -> None:
+        """Keep a large table, gzipped, for as long as `keep_recent` names the hash of its content."""
+        disk.write(self.root / "recent" / digest, packed)
+
+    def recent(self, digest: str) -> bytes | None:
+        try:
+            return gzip.decompress((self.root / "recent" / digest).read_bytes())
+        except (OSError, EOFError, zlib.error):
+            return None
+
+    def keep_recent(self, digests: Collection[str]) -> None:
+        for path in (self.root / "recent").glob("[0-9a-f]*"):
+            if path.name not in digests:
+                path.unlink()
 
     def state(self, source: str) -> dict[str, Any]:
         """What makes the next fetch cheaper. Losing it costs a download, and nothing else."""

@@ -1,0 +1,100 @@
+"""What is new since an earlier run: periods, revisions, verdicts and alarms."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from crosscal.pipeline.comparison import CASE, COMPARED, differs, lacking, side_by_side
+from crosscal.pipeline.history import Run, RunResults, kept_table, last_different
+from crosscal.progress import warn
+from crosscal.report.changes import LISTS, change_lines
+from crosscal.sources.fetch.store import Store
+
+Tables = Mapping[str, pd.DataFrame]
+Rows = list[dict[str, Any]]
+_PERIOD, _FORECAST = COMPARED["outcomes"].keys, COMPARED["pit"].keys
+
+
+def _rows(table: pd.DataFrame, columns: Sequence[str], revised: str | None = None) -> Rows:
+    """`revised` names a column whose two values go with each row."""
+    values = {"old": table[f"{revised}_old"], "new": table[revised]} if revised else {}
+    return table[list(columns)].assign(**values).to_dict("records")
+
+
+def _outcomes(tables: Tables) -> pd.DataFrame:
+    return tables.get("outcomes", tables["pit"])[[*_PERIOD, "observed"]].drop_duplicates(list(_PERIOD))
+
+
+def _revised_values(old: Tables, new: Tables) -> Rows:
+    both = side_by_side(_outcomes(old), _outcomes(new), _PERIOD)
+    return _rows(both[both["observed"] != both["observed_old"]], _PERIOD, "observed")
+
+
+def _revised_forecasts(old: Tables, new: Tables) -> Rows:
+    both = side_by_side(old["pit"], new["pit"], _FORECAST)
+    return _rows(both[np.any([differs(both, name) for name in ("centre", "q05", "q95")], axis=0)], _FORECAST)
+
+
+def _changed_verdicts(old: Tables, new: Tables, table: str) -> Rows:
+    if table not in old:
+        return []
+    both = side_by_side(old[table], new[table], COMPARED[table].keys)
+    return _rows(both[differs(both, "verdict")], COMPARED[table].keys, "verdict")
+
+
+def _alarms_of_first_release(old: Tables, alarms: pd.DataFrame, alpha: float) -> pd.DataFrame:
+    """The alarms that count as known, after a run of 0.1.0, which kept no table of them.
+
+    They are its e-values past the threshold, and any evidence of a later test that lies in periods which it covered.
+    """
+    verdicts = old["verdicts"]
+    raised = verdicts[(verdicts["test"] == "evalue") & (verdicts["p_value"] <= alpha)].assign(watch_from="")
+    unasked = alarms[(alarms["test"] != "evalue") & (alarms["watch_from"] == "")]
+    return pd.concat([raised, unasked.merge(old["pit"][list(_FORECAST)])])
+
+
+def _new_alarms(known: pd.DataFrame, alarms: pd.DataFrame) -> Rows:
+    """One for each case at most. Evidence on recent periods is no news while an alarm of the same watch stands."""
+    is_whole_record = alarms["test"] == "evalue"
+    whole_record = lacking(alarms[is_whole_record], known, (*CASE, "test"))
+    recent = lacking(alarms[~is_whole_record], known, (*CASE, "watch_from"))
+    return _rows(pd.concat([whole_record, recent]).drop_duplicates(list(CASE)), (*CASE, "test", "period"))
+
+
+def _earlier_tables(store: Store, run: Run, results: RunResults) -> Tables:
+    old = {}
+    for name in results.tables.keys() & run["tables"].keys() - {"tests"}:
+        if (table := kept_table(store, run, name)) is None:
+            warn(f"{store.root / 'recent'} lacks {name}.csv of run {run['name']}, so changes in it are not listed.")
+        old[name] = results.tables[name][:0] if table is None else table
+    if "alarms" not in old:
+        old["alarms"] = _alarms_of_first_release(old, results.tables["alarms"], run["settings"]["alpha"])
+    return old
+
+
+def no_changes(since: str) -> dict[str, Any]:
+    return {"since": since} | {key: [] for key in LISTS}
+
+
+def changes(store: Store, results: RunResults, earlier: Run | None) -> dict[str, Any]:
+    """The lists of summary.json. With no earlier run, all periods and alarms are new."""
+    new = results.tables
+    old = _earlier_tables(store, earlier, results) if earlier else {name: table[:0] for name, table in new.items()}
+    return {
+        "since": earlier["name"] if earlier else None,
+        "new_periods": _rows(lacking(_outcomes(new), _outcomes(old), _PERIOD), _PERIOD),
+        "revised_values": _revised_values(old, new),
+        "revised_forecasts": _revised_forecasts(old, new),
+        "changed_verdicts": _changed_verdicts(old, new, "verdicts"),
+        "changed_overall": _changed_verdicts(old, new, "overall"),
+        "new_alarms": _new_alarms(old["alarms"], new["alarms"]),
+    }
+
+
+def changes_for_page(store: Store, files: Mapping[str, bytes]) -> dict[str, Any]:
+    """The page compares with the last run whose results differ, so that an idle update leaves it as it is."""
+    results = RunResults.of(files)
+    found = changes(store, results, last_different(store, results))
+    return {"since": found["since"], "lines": change_lines(found)}
