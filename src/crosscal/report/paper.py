@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from crosscal.report.matrices import Cell, Matrix, plain
+from crosscal.report.matrices import Cell, Matrix, aligned, plain
 from crosscal.report.view import rejected_ranges
 
 KEYS = ["series", "forecaster", "reference"]
@@ -97,15 +97,10 @@ def paper_lines(reports: Path) -> list[str]:
     lines = []
     for matrix in paper_matrices(tables):
         rows = [matrix.head, *([cell.text for cell in row] for row in matrix.rows if row[-1].text != NOT_RUN)]
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        lines += ["", matrix.caption, *("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)]
+        lines += ["", matrix.caption, *aligned(rows)]
     return lines
 
 
 def lra_comparison(tests: pd.DataFrame, published: pd.DataFrame, series: Collection[str]) -> pd.DataFrame:
     tests = _current_quarter(tests, series)
     return _lra_table(tests, published) if (tests["test"] == "lra").any() else pd.DataFrame()
-
-
-def comparison_matrix(table: pd.DataFrame) -> list[Matrix]:
-    return paper_matrices({"lra_paper": table})

@@ -1,6 +1,6 @@
 """The paper's data example: the Bank's forecasts and the AR benchmark, against ONS outcomes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 
 from crosscal.errors import InputError
-from crosscal.forecasts.ar import add_benchmark
-from crosscal.forecasts.archive import Archive, Panel, Series, Track, listed
+from crosscal.forecasts.ar import BENCHMARK, add_benchmark
+from crosscal.forecasts.archive import Archive, Panel, Reading, Series, Track, listed
 from crosscal.forecasts.two_piece import TwoPieceNormal
 from crosscal.messages import Message
 from crosscal.sources.publishers.bank import CREDIT as BANK_CREDIT
 from crosscal.sources.publishers.bank_sheets import FIELDS, Month, Projections
+from crosscal.sources.publishers.ons import CDIDS
 from crosscal.sources.publishers.ons import CREDIT as ONS_CREDIT
 from crosscal.sources.tabular.periods import quarter_name, quarter_of, quarter_start
 
@@ -93,6 +94,24 @@ def _bound(text: str | None, default: float) -> float:
     return quarter
 
 
+def _reading(series: Series, reports: Mapping[int, str], window: Window) -> Reading:
+    def span(quarters: Collection[int]) -> str:
+        return (
+            f"{len(quarters)}, {quarter_name(min(quarters))} to {quarter_name(max(quarters))}" if quarters else "none"
+        )
+
+    facts = [
+        (
+            "Outcomes",
+            f"calendar quarters of ONS {CDIDS[series.name]}: {span(series.times[~np.isnan(series.observed)].tolist())}",
+        ),
+        (BANK, f"two-piece normal, from mode, uncertainty and skew at {window.rate} rates. Reports: {span(reports)}"),
+        (BENCHMARK, f"AR(1), fitted by {window.ar_estimator} to the last {window.ar_window} known quarters"),
+        ("One step", "a quarter. Horizon 0, the quarter of the Bank's report, is one step ahead"),
+    ]
+    return Reading(f"UK {series.name.upper()} inflation", facts)
+
+
 def inflation_archive(name: str, outcomes: Mapping[int, float], projections: Projections, window: Window) -> Archive:
     """The panels of one series. Horizon 0, the quarter in which the report appears, is one step ahead."""
     bank = projections.forecasts[projections.forecasts["rate"] == window.rate].sort_values("target")
@@ -116,7 +135,8 @@ def inflation_archive(name: str, outcomes: Mapping[int, float], projections: Pro
         f"{name.upper()} inflation (%)",
     )
     reports = {report: month for report, month in projections.reports.items() if report <= _bound(window.last, np.inf)}
-    archive = Archive([], gaps(name, reports, bank), credits=[ONS_CREDIT, *[BANK_CREDIT] * bool(reports)])
+    credits = [ONS_CREDIT, BANK_CREDIT] if reports else [ONS_CREDIT]
+    archive = Archive([], gaps(name, reports, bank), credits=credits, reading=_reading(series, reports, window))
     for horizon in sorted(set(window.horizons)):
         own = bank[bank["horizon"] == horizon]
         first = _bound(window.first, -np.inf)
