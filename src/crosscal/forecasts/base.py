@@ -68,6 +68,14 @@ class Forecast(ABC):
         """Whether the outcome was given no chance at all."""
         return np.zeros(len(self), bool)
 
+    def tie_slack(self, y: np.ndarray, pit: np.ndarray) -> np.ndarray:
+        """How far below and above `pit` the PIT could lie, as (period, 2), where a tie leaves it undetermined."""
+        return np.zeros((len(self), 2))
+
+    def with_outcome(self, y: np.ndarray) -> Self:
+        """The forecast as it may be held fixed while the PIT stays uniform. An ensemble takes in the outcome."""
+        return self
+
     def stated_levels(self) -> np.ndarray | None:
         """The only levels at which the forecaster said anything, if there are such."""
         return None

@@ -44,9 +44,11 @@ class Quantiles(Stepped):
         noise = NOISE * abs(at)
         return (self.values < at - noise).sum(axis=1), (self.values <= at + noise).sum(axis=1)
 
+    def _edges(self) -> np.ndarray:
+        return np.column_stack([np.zeros(len(self)), np.nan_to_num(self.levels, nan=1.0), np.ones(len(self))])
+
     def bracket(self, y: ArrayLike) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        rows = np.arange(len(self))
-        edges = np.column_stack([np.zeros(len(self)), np.nan_to_num(self.levels, nan=1.0), np.ones(len(self))])
+        rows, edges = np.arange(len(self)), self._edges()
         below, through = self._counts(y)
         low, high = edges[rows, below], edges[rows, through + 1]
         # An outcome equal to quantiles is a point mass that covers their levels and ends somewhere in the
@@ -55,6 +57,18 @@ class Quantiles(Stepped):
         low = np.where(tied & (low > 0), (low + edges[rows, below + 1]) / 2, low)
         high = np.where(tied & (high < 1), (high + edges[rows, through]) / 2, high)
         return low, high - low, 1 - high
+
+    def tie_slack(self, y: np.ndarray, pit: np.ndarray) -> np.ndarray:
+        """The point mass may start anywhere in the gap below its levels, and end anywhere in the gap above."""
+        below, through = self._counts(y)
+        if not (through > below).any():
+            return super().tie_slack(y, pit)
+        low, within, _ = self.bracket(y)
+        draw = column(((pit - low) / np.maximum(within, 1e-300)).clip(0, 1))
+        edges = self._edges()
+        start, end = (np.take_along_axis(edges, count[:, None] + [0, 1], 1) for count in (below, through))
+        slack = abs(start + draw * (end - start) - column(low) - draw * column(within))
+        return slack * (through > below)[:, None]
 
     @takes_outcomes
     def cdf(self, y: ArrayLike) -> np.ndarray:

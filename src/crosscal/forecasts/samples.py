@@ -1,5 +1,7 @@
 """Forecasts given as samples or ensemble members."""
 
+from typing import Self
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -52,6 +54,10 @@ class Samples(Stepped):
         size, error = self.size[:, None], self.values - column(y)
         place = (np.arange(self.values.shape[1]) + 0.5) / size
         return 2 * np.nanmean(error * ((error > 0) - place), axis=1)
+
+    def with_outcome(self, y: np.ndarray) -> Self:
+        """Members that lie low by chance raise the outcome's rank. With it among them, they tell nothing of it."""
+        return type(self)(np.column_stack([self.values, y]))
 
     def caveat(self, y: np.ndarray, own_reference: bool) -> str:
         if not own_reference or self.size.min() >= MEMBERS_PER_PERIOD * len(self):

@@ -52,6 +52,12 @@ class Stitched(Forecast):
     def impossible(self, y: ArrayLike) -> np.ndarray:
         return self._gather(lambda part, y: part.impossible(y), y)
 
+    def tie_slack(self, y: np.ndarray, pit: np.ndarray) -> np.ndarray:
+        return self._gather(lambda part, y, pit: part.tie_slack(y, pit), y, pit)
+
+    def with_outcome(self, y: np.ndarray) -> Self:
+        return type(self)(self.source, [part.with_outcome(y[self.source == k]) for k, part in enumerate(self.parts)])
+
     def regressors(self) -> dict[str, np.ndarray]:
         """Each family's own parameters, 0 elsewhere, so that a later change of family leaves the past alone."""
         columns = {}
