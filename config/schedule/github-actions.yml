@@ -2,6 +2,8 @@
 # CROSSCAL_SOURCE to what pip should install, such as git+<address of crosscal>@<commit>.
 # The store is committed, since caches expire and old releases cannot be fetched again. It holds the Bank's
 # files, so mind their terms before making the repository public.
+# GitHub stops the schedule of a public repository after 60 days without activity, which can pass between two
+# quarterly releases. Turn it on again under Actions, or with: gh workflow enable crosscal.yml
 name: crosscal
 on:
   schedule:
@@ -14,15 +16,15 @@ jobs:
   update:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.12"
       - run: pip install "$SOURCE"
         env:
           SOURCE: ${{ vars.CROSSCAL_SOURCE }}
       - name: Keep finished work, which only saves time
-        uses: actions/cache@v4
+        uses: actions/cache@v6
         with:
           path: |
             work
@@ -40,7 +42,7 @@ jobs:
           git -c user.name="github-actions[bot]" -c user.email="github-actions[bot]@users.noreply.github.com" \
             commit -m "Keep new vintages"
           git push
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: always()
         with:
           name: report
