@@ -3,12 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable
 
-import pandas as pd
-
 from crosscal.analysis.results import Results
 from crosscal.errors import InputError
 from crosscal.pipeline.job import restore
-from crosscal.report.paper import lra_comparison
 
 
 def all_results(paths: Iterable[str]) -> Results:
@@ -17,7 +14,3 @@ def all_results(paths: Iterable[str]) -> Results:
     if shared := [name for name, count in names.items() if count > 1]:
         raise InputError(f"Settings: two archives have a series '{shared[0]}'. Give one of them a prefix.")
     return Results.concat(parts)
-
-
-def beside_paper(results: Results, path: str, series: Iterable[str]) -> pd.DataFrame:
-    return lra_comparison(results.tables["tests"], pd.read_csv(path, dtype=str), list(series))
