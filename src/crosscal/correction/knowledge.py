@@ -47,10 +47,11 @@ class Rounds:
             track, stamps = panel.tracks[name], panel.series.stamps
             cutoffs.append(_cutoffs(panel)[track.index])
             following = stamps[np.searchsorted(stamps, cutoffs[-1], "right")]
-            origins.append(following if track.origins is None else track.origins)
+            stated = np.nan if track.origins is None else track.origins
+            origins.append(np.where(np.isnan(stated), following, stated))
         distinct, own = np.unique(np.concatenate(cutoffs), return_inverse=True)
         earliest = np.full(len(distinct), np.inf)
-        np.minimum.at(earliest, own, np.concatenate(origins).astype(float))
+        np.minimum.at(earliest, own, np.concatenate(origins))
         renewals = _renewals(len(distinct))
         self._cutoffs, self._origins = distinct[renewals], np.minimum.accumulate(earliest[::-1])[::-1][renewals]
         self.made = np.searchsorted(renewals, own, "right")  # for each forecast, panel after panel
