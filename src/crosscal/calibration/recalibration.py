@@ -18,6 +18,7 @@ SPREAD_PRIOR = 20.0
 WIDTH_PRIOR = 2.0
 SLOPE_PRIOR = 10.0
 SERIES_MEMORY = 10.0  # outcomes after which half of a series' own bias is believed
+PLAIN = 3.0  # standard errors, beyond which a constant fault is not held back by its prior
 TOLERATED_LOSS = 0.02  # corrections are withheld while they would have raised the score by this share
 MOST_CONTRASTS = 100.0  # the differences between the series of one date count for at most so many dates
 
@@ -28,6 +29,13 @@ class Lessons(NamedTuple):
     row: np.ndarray  # the forecast that the outcome belongs to
     known: np.ndarray  # the first round whose forecasts may use it, from 1
     outcome: np.ndarray
+
+
+def _ridge(gram: np.ndarray, moment: np.ndarray, priors: list[float]) -> np.ndarray:
+    """The coefficients of each fit. The prior of the constant, which comes first, gives way to plain evidence."""
+    penalty = np.tile(priors, (len(gram), 1))
+    penalty[:, 0] /= 1 + np.maximum(moment[:, 0] ** 2 / gram[:, 0, 0] - PLAIN**2, 0)
+    return np.linalg.solve(gram + penalty[:, :, None] * np.eye(len(priors)), moment[:, :, None])[:, :, 0]
 
 
 class Record:
@@ -69,7 +77,7 @@ class Record:
         """Each forecast's fitted value, from a ridge regression of the lessons' `target` on what it could know.
 
         Series move together, so the mean of a batch counts as one observation. The differences within it are nearly
-        free of the common error, and count for more.
+        free of the common error, and count for more. The first feature is the constant.
         """
         x = features[self._rows]
         mean = self._batch_means(x)
@@ -83,8 +91,7 @@ class Record:
         weighted[self._rows] = between * mean + within * contrast
         moment = self._known_sums(weighted[self.lessons.row] * self._news(target)[:, None])
         coefficients = np.zeros((self._fits, len(priors)))
-        penalised = gram.cumsum(axis=0) + self.overlap * np.diag(priors)
-        coefficients[1:] = np.linalg.solve(penalised, moment[:, :, None])[:, :, 0]
+        coefficients[1:] = _ridge(gram.cumsum(axis=0) / self.overlap, moment / self.overlap, priors)
         return np.einsum("ij,ij->i", features, coefficients[self._fit])
 
     def series_bias(self, errors: np.ndarray) -> np.ndarray:
@@ -174,8 +181,8 @@ def corrected_probability(record: Record, probability: np.ndarray, rivals: np.nd
         return probability
     differences, row = rivals - probability[:, None], record.lessons.row
     middle = probability + mean_of_present(differences) / 2
-    sd = np.sqrt(np.maximum(middle * (1 - middle), 0.01))
-    own = {BIAS_PRIOR: np.ones(len(sd)), SLOPE_PRIOR: (0.5 - probability) / np.maximum(sd, 0.25)}
+    sd = np.sqrt(np.maximum(middle * (1 - middle), 0.09))  # or one miss of a sure forecast would outweigh all else
+    own = {BIAS_PRIOR: np.ones(len(sd)), SLOPE_PRIOR: (0.5 - probability) / sd}
     errors = (record.lessons.outcome - probability[row]) / sd[row]
     shift = sd * _shift(record, errors, own, differences / sd[:, None])
     shift = shift.clip(-0.9 * probability, 0.9 * (1 - probability))  # never to a new certainty

@@ -63,7 +63,9 @@ def test_every_pooling_has_the_mean_and_deviation_of_its_own_rows():
 def test_pairs_are_compared_on_what_they_share_and_skill_is_the_geometric_mean():
     frame = ragged()
     found = scorecard(frame)
-    frame["crps"] = scoringrules.crps_normal(*(frame[c].to_numpy() for c in ("observed", "mean", "sd")), backend="numpy")
+    frame["crps"] = scoringrules.crps_normal(
+        *(frame[c].to_numpy() for c in ("observed", "mean", "sd")), backend="numpy"
+    )
     pairs = frame.merge(frame, on=["series", "horizon", "period"]).groupby(["forecaster_x", "forecaster_y"])
     ratios = pairs["crps_x"].sum() / pairs["crps_y"].sum()
     comparisons = pooled(found["comparisons"], "forecaster", "rival")
@@ -94,7 +96,7 @@ def test_one_forecast_stated_in_four_ways_has_one_score():
         as_quantiles(normal.assign(forecaster="B")),
         as_quantiles(normal.assign(forecaster="C"), [0.2, 0.5, 0.8]),
         as_quantiles(normal.assign(forecaster="D")),
-        as_samples(normal.assign(forecaster="E"), 300).drop(columns="family"),
+        as_samples(normal.assign(forecaster="E"), 300),
     ]
     skill = pooled(scorecard(pd.concat(ways), log := Log())["skill"], "forecaster")["relative_skill"]
     np.testing.assert_allclose(skill[list("ABCD")], skill["A"], rtol=1e-4)
@@ -133,7 +135,7 @@ def test_brier_parts_are_those_that_reliabilitydiag_prints_for_niamey(samples):
         tidy().query("forecaster == 'A' or period > '2009'").eval("observed = observed.where(period < '2009')"),
         as_quantiles(tidy(), [0.5]),
         as_quantiles(tidy()).assign(predicted=0.0, observed=0.0),
-        as_samples(tidy(), 1).drop(columns="family"),
+        as_samples(tidy(), 1),
         tidy().assign(family="student_t", df=0.5).rename(columns={"mean": "location", "sd": "scale"}),
         tidy()[["period", "forecaster"]].assign(probability=1.0, observed=0),
     ],
