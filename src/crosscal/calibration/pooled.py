@@ -13,24 +13,25 @@ from scipy import sparse, special
 
 from crosscal.calibration.design import FEWEST_PERIODS
 
-STAKES = np.outer([-1, 1], [0.2, 0.5, 1.0, 2.0]).ravel()  # high ones pay where many series average out the noise
+STAKES = np.array([0.2, 0.5, 1.0, 2.0])  # each up and down; high ones pay where many series average out the noise
 CREDIT = 10.0  # how many times smaller than the exact p-value a t-test's may be
 
 
 @dataclass(frozen=True)
 class Bets:
-    """Arrays (forecast, bet). Where a bet is not placed, as against an absent rival, both are 0."""
+    """Arrays (forecast, bet). Where a bet is not placed, as against an absent rival, gains and cost are 0."""
 
-    gain: np.ndarray  # u v
+    gains: tuple[np.ndarray, np.ndarray]  # u v and -u v, each at the least that it may be
     cost: np.ndarray  # u² / 2
     placed: np.ndarray
 
     @classmethod
-    def on(cls, instruments: np.ndarray, responses: np.ndarray) -> "Bets":
-        """From instruments that are NaN where there is none."""
+    def on(cls, instruments: np.ndarray, lowest: np.ndarray, highest: np.ndarray) -> "Bets":
+        """From instruments that are NaN where there is none, and the bounds of the responses."""
         placed = ~np.isnan(instruments)
         u = np.where(placed, instruments, 0.0)
-        return cls(u * responses, u * u / 2, placed)
+        one, other = u * lowest, u * highest
+        return cls((np.minimum(one, other), -np.maximum(one, other)), u * u / 2, placed)
 
 
 @dataclass(frozen=True)
@@ -62,9 +63,15 @@ def summing(group: np.ndarray, weights: np.ndarray | None = None) -> sparse.csc_
     return sparse.csc_array((entries, group, np.arange(len(group) + 1)))
 
 
-def _mixed(log_e: np.ndarray) -> np.ndarray:
-    """The mean over stakes, which run along the first axis."""
-    return np.logaddexp.reduce(log_e, axis=0) - np.log(len(STAKES))
+def _mixed(log_e: list[np.ndarray]) -> np.ndarray:
+    return np.logaddexp.reduce(log_e) - np.log(len(log_e))
+
+
+def _t_statistics(gains: np.ndarray, weights: np.ndarray, freedom: np.ndarray) -> np.ndarray:
+    """Of mean gains (date, bet), as if dates that overlap were one."""
+    mean = (weights * gains).sum(axis=0) / (freedom + 1)
+    variance = (weights * (gains - mean) ** 2).sum(axis=0) / freedom
+    return mean * np.sqrt((freedom + 1) / np.maximum(variance, 1e-12))
 
 
 def pooled_test(bets: Bets, date: np.ndarray, shares: np.ndarray) -> PooledResult:
@@ -76,22 +83,19 @@ def pooled_test(bets: Bets, date: np.ndarray, shares: np.ndarray) -> PooledResul
     by_date = summing(date)
     counts = by_date @ bets.placed.astype(float)
     weights, counts = shares[:, None] * (counts > 0), np.maximum(counts, 1)
-    paths = []
-    for stake in STAKES:
-        factors = by_date @ (np.exp(stake * bets.gain - stake**2 * bets.cost) * bets.placed) / counts
-        paths.append((weights * np.log(np.maximum(factors, 1e-300))).sum(axis=0))
-    log_e = _mixed(np.array(paths))
+    cost = np.where(bets.placed, bets.cost, np.inf)  # so that a bet not placed adds nothing to its date
+    factors = (by_date @ np.exp(stake * (gain - stake * cost)) / counts for gain in bets.gains for stake in STAKES)
+    log_e = _mixed([(weights * np.log(np.maximum(factor, 1e-300))).sum(axis=0) for factor in factors])
 
-    gains, separate = by_date @ bets.gain / counts, weights.sum(axis=0)
-    freedom = np.where(separate >= FEWEST_PERIODS - 1e-9, separate - 1, np.nan)
-    mean = (weights * gains).sum(axis=0) / (freedom + 1)
-    variance = (weights * (gains - mean) ** 2).sum(axis=0) / freedom
-    t = mean * np.sqrt(separate / np.maximum(variance, 1e-12))
+    separate = weights.sum(axis=0)
+    freedom = np.where(separate.round(6) >= FEWEST_PERIODS, separate - 1, np.nan)
+    up, down = (np.maximum(_t_statistics(by_date @ gain / counts, weights, freedom), 0) for gain in bets.gains)
     backed = np.exp(-np.maximum(log_e + np.log(CREDIT), 0))
-    return PooledResult(log_e, t, np.maximum(2 * special.stdtr(freedom, -abs(t)), backed))
+    return PooledResult(log_e, up - down, np.maximum(2 * special.stdtr(freedom, -(up + down)), backed))
 
 
 def series_e_values(bets: Bets, series: np.ndarray, shares: np.ndarray) -> np.ndarray:
     """The log e-value (series, bet) of each series by itself, from each forecast's series and share."""
-    by_series, stakes = summing(series, shares), STAKES[:, None, None]
-    return _mixed(stakes * (by_series @ bets.gain) - stakes**2 * (by_series @ bets.cost))
+    by_series = summing(series, shares)
+    cost, gains = by_series @ bets.cost, [by_series @ gain for gain in bets.gains]
+    return _mixed([stake * (gain - stake * cost) for gain in gains for stake in STAKES])

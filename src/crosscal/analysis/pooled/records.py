@@ -4,34 +4,20 @@ from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
+from scipy import special
 
 from crosscal.analysis.pooled.pools import Pool
 from crosscal.calibration.disagreement import MEDIAN, disagreement, outline, width, width_disagreement
 from crosscal.calibration.evalue import IMPOSSIBLE
 from crosscal.calibration.pooled import date_shares
-from crosscal.forecasts.base import Forecast
-from crosscal.forecasts.samples import Samples
-from crosscal.forecasts.stitched import Stitched
 
-
-def _with_outcomes(forecast: Forecast, observed: np.ndarray) -> Forecast:
-    """Ensembles with the outcome as one more member, and any other forecast as it is.
-
-    Members that lie too low by chance raise both the outcome's rank and a rival's disagreement, and over many
-    series that would reject a sound ensemble. The members with the outcome say nothing of its rank among them.
-    """
-    if isinstance(forecast, Samples):
-        return Samples(np.column_stack([forecast.values, observed]))
-    if isinstance(forecast, Stitched):
-        parts = [_with_outcomes(part, observed[forecast.source == k]) for k, part in enumerate(forecast.parts)]
-        return Stitched(forecast.source, parts)
-    return forecast
+FARTHEST_TIE = 4.0  # in normal scores, for an outcome that equals a stated minimum or maximum
 
 
 class Record:
-    """The arrays have a row for each forecast. `names` are the columns of the pool's tables."""
+    """The arrays have a row for each forecast."""
 
-    def __init__(self, pool: Pool, forecaster: str, names: Sequence[str]) -> None:
+    def __init__(self, pool: Pool, forecaster: str) -> None:
         members = [member for member in pool.members if forecaster in member.outlines]
         self.horizon = pool.horizon
         self.panels = [member.scored.panel for member in members]
@@ -50,14 +36,14 @@ class Record:
 
         outlines = []
         for member, track in zip(members, self.tracks, strict=True):
-            joined = _with_outcomes(track.forecast, track.observed)
+            joined = track.forecast.with_outcome(track.observed)
             outlines.append(member.outlines[forecaster] if joined is track.forecast else outline(joined))
         own = np.concatenate(outlines)
         self.median, self.width = own[:, MEDIAN], width(own)
 
         medians = self._stacked([member.medians for member in members])
-        met = ~np.isnan(medians).all(axis=0) & (np.array(names) != forecaster)
-        self.rivals = [name for name, present in zip(names, met, strict=True) if present]
+        met = ~np.isnan(medians).all(axis=0) & (np.array(pool.names) != forecaster)
+        self.rivals = [name for name, present in zip(pool.names, met, strict=True) if present]
         self.disagreements = disagreement(own, medians[:, met])
         self.width_disagreements = width_disagreement(self.width, self._stacked([m.widths for m in members])[:, met])
 
@@ -68,6 +54,14 @@ class Record:
     def is_single(self) -> bool:
         """Whether there is nothing to pool: one series, with one forecast for each date."""
         return len(self.panels) == 1 and len(self.shares) == len(self.scores)
+
+    @cached_property
+    def score_bounds(self) -> np.ndarray:
+        """The lowest and highest that each normal score (2, forecast) may be. Only ties with quantiles part them."""
+        slack = np.concatenate([track.forecast.tie_slack(track.observed, track.pit) for track in self.tracks]).T
+        pits = np.concatenate([track.pit for track in self.tracks]) + slack * [[-1], [1]]
+        bounds = special.ndtri(pits.clip(0, 1)).clip(-FARTHEST_TIE, FARTHEST_TIE)
+        return np.where(slack.any(axis=0), bounds, self.scores)
 
     @cached_property
     def series_shares(self) -> np.ndarray:
