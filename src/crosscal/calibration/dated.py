@@ -17,6 +17,14 @@ def waves(dates: np.ndarray, overlap: np.ndarray) -> np.ndarray:
     return np.minimum(np.ceil(0.4 * dates ** (2 / 3)), dates // (2 * overlap)).astype(int)
 
 
+def _distinct(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The distinct keys and each key's place among them, by counting where that is quicker than sorting."""
+    if keys.max() > 4 * len(keys):
+        return np.unique(keys, return_inverse=True)
+    present = np.bincount(keys) > 0
+    return np.flatnonzero(present), present.cumsum()[keys] - 1
+
+
 class DatedGroups:
     """Rows sorted into groups and dates. Every result has one entry for each distinct group, in ascending order.
 
@@ -25,7 +33,7 @@ class DatedGroups:
 
     def __init__(self, group: np.ndarray, date: np.ndarray, until: np.ndarray) -> None:
         span = int(until.max(initial=0)) + 1
-        cells, self._cell = np.unique(group.astype(np.int64) * span + date, return_inverse=True)
+        cells, self._cell = _distinct(group.astype(np.int64) * span + date)
         self.labels, self._start, self.dates = np.unique(cells // span, return_index=True, return_counts=True)
         self._cell_size = np.bincount(self._cell)
         self.n = np.add.reduceat(self._cell_size, self._start)

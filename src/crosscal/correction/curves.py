@@ -27,7 +27,7 @@ def parts_of(forecast: Forecast) -> list[tuple[np.ndarray | slice, Forecast]]:
 
 def level_sets(forecast: Quantiles) -> list[tuple[np.ndarray, np.ndarray]]:
     """Each distinct row of levels, and the forecasts that state it. Padding reads as the level 1."""
-    levels = np.nan_to_num(forecast.levels, nan=1.0)
+    levels = np.fmin(forecast.levels, 1.0)
     if (levels == levels[:1]).all():
         return [(row, np.arange(len(levels))) for row in levels[:1]]
     distinct, which = np.unique(levels, axis=0, return_inverse=True)
@@ -52,18 +52,17 @@ def values_at(knots: np.ndarray, values: np.ndarray, scores: np.ndarray) -> np.n
         return np.repeat(values, scores.shape[1], axis=1)
     piece = np.searchsorted(knots[1:-1], scores, "right")
     place = piece + len(knots) * np.arange(len(values))[:, None]
-    left, right = values.take(place), values.take(place + 1)
-    along = (scores - knots[piece]) / np.diff(knots)[piece]
-    return np.where(along < 1, left + along * (right - left), right + (along - 1) * (right - left))
+    left = values.take(place)
+    return left + (scores - knots[piece]) / (knots[piece + 1] - knots[piece]) * (values.take(place + 1) - left)
 
 
 def _filled(forecast: Quantiles, levels: np.ndarray) -> np.ndarray:
+    if forecast.levels.shape[1] == len(levels) and (forecast.levels == levels).all():
+        return forecast.values
     found = np.empty((len(forecast), len(levels)))
     for stated, rows in level_sets(forecast):
         inner = (stated > 0) & (stated < 1)
-        if np.array_equal(stated[inner], levels):
-            found[rows] = forecast.values[rows][:, inner]
-        elif inner.any():
+        if inner.any():
             values = forecast.values[rows][:, inner]
             found[rows] = values_at(special.ndtri(stated[inner]), values, special.ndtri(levels)[None])
         else:
