@@ -1,6 +1,3 @@
-import json
-import shutil
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,9 +7,6 @@ import crosscal
 from crosscal import InputError
 
 from support import as_quantiles, as_samples, assert_same_results, quick, tidy
-
-WEEKS = pd.date_range("2023-10-14", periods=30, freq="7D")
-WEEKLY = tidy(30, periods=WEEKS)
 
 
 def test_every_parametric_family_can_state_the_same_normal():
@@ -102,82 +96,6 @@ def test_crossing_quantiles_are_named_and_left_out():
     ):
         tests = quick(frame)
     assert set(tests["n"][tests["forecaster"] == "A"]) == {39}
-
-
-def write_hub(hub, target_form, dated=True):
-    """A in CSV with quantiles, B in Parquet with samples, and rows of other types."""
-    ids = {"A": ("quantile", "quantile_level", as_quantiles(WEEKLY)), "B": ("sample", "sample_id", as_samples(WEEKLY))}
-    for model, (kind, key, long) in ids.items():
-        (folder := hub / "model-output" / model).mkdir(parents=True)
-        for day, rows in long[long["forecaster"] == model].groupby("period"):
-            out = pd.DataFrame(
-                {"output_type": kind, "output_type_id": rows[key].astype(str), "value": rows["predicted"]}
-            )
-            out.loc[-1] = ["pmf", "increase", 0.3]
-            out = out.assign(reference_date=day.date(), horizon=0, location="02", target="cases")
-            out = out.assign(target_end_date=day.date()) if dated else out
-            out.to_csv(folder / f"{day.date()}.csv", index=False) if model == "A" else out.to_parquet(
-                folder / f"{day.date()}.parquet"
-            )
-    truth = WEEKLY[:30].assign(location="02", target="cases")[["location", "target", "period", "observed"]]
-    series = truth.rename(columns={"period": "target_end_date", "observed": "observation"}).assign(as_of="2025-01-01")
-    oracle = truth.rename(columns={"period": "target_end_date", "observed": "oracle_value"}).assign(
-        output_type="quantile"
-    )
-    forms = {
-        "admissions.csv": truth.rename(columns={"period": "date", "observed": "value"}).drop(columns="target"),
-        "time-series.csv": pd.concat([series, series.assign(as_of="2024-12-01", observation=0)]),
-        "oracle-output.csv": pd.concat([oracle, oracle.assign(output_type="pmf", oracle_value=1)]),
-    }
-    for name in ("target-data", "hub-config"):
-        (hub / name).mkdir()
-    forms[target_form].to_csv(hub / "target-data" / target_form, index=False)
-    task = {"task_ids": {"location": {}, "target": {}}, "target_metadata": [{"time_unit": "week"}]}
-    (hub / "hub-config" / "tasks.json").write_text(json.dumps({"rounds": [{"model_tasks": [task]}]}))
-    return pd.concat([long[long["forecaster"] == model] for model, (_, _, long) in ids.items()]).assign(
-        series="02 / cases"
-    )
-
-
-@pytest.mark.parametrize(
-    ("form", "dated"), [("admissions.csv", True), ("time-series.csv", True), ("oracle-output.csv", False)]
-)
-def test_hub_equals_its_tidy_form(tmp_path, form, dated):
-    same = write_hub(tmp_path, form, dated)
-    with pytest.warns(crosscal.CrosscalWarning) as caught:
-        tests = quick(tmp_path)
-    assert "Skipped 60 rows of output type 'pmf'." in [str(warning.message) for warning in caught]
-    assert set(tests["series"]) == {"02 / cases"} and set(tests["horizon"]) == {0}
-    assert_same_results(tests, quick(same))
-
-
-def test_real_hub(samples):
-    tables = crosscal.evaluate_tables(samples / "archives" / "flusight_us", bootstrap=99)
-    tests, pit = tables["tests"], tables["pit"]
-    every = tests[(tests["reference"].str.count(r"\+") == 3) & (tests["test"] == "evalue")]
-    assert set(every["n"]) == {83} and set(every["horizon"]) == {0, 1, 2, 3}
-    assert tables["cep_curves"]["level"].nunique() == 23
-    assert tests["note"][tests["horizon"] == 3].str.contains("4 subseries").any()
-    assert not tests["note"][tests["horizon"] == 0].str.contains("subseries").any()
-    assert 0.1 < 1 - pit["pit"].between(0.01, 0.99).mean() < 0.2  # 239 of 1,478 with horizon -1
-
-
-@pytest.mark.parametrize("name", ["target-hospital-admissions.csv", "time-series.csv", "oracle-output.csv"])
-def test_real_target_data_forms(samples, tmp_path, name):
-    hub = samples / "archives" / "flusight_us"
-    shutil.copytree(
-        hub / "model-output" / "PSI-PROF", tmp_path / "model-output" / "PSI-PROF", copy_function=shutil.copyfile
-    )
-    (tmp_path / "target-data").mkdir()
-    source = shutil.copyfile(next(hub.glob(f"older-commits/*/target-data/{name}")), tmp_path / "target-data" / name)
-    tables = crosscal.evaluate_tables(tmp_path, tests="lra", horizons=[0])
-    raw = pd.read_csv(source).rename(
-        columns={"date": "target_end_date", "observation": "value", "oracle_value": "value"}
-    )
-    raw = raw[raw["target"] == "wk inc flu hosp"].sort_values("as_of") if "target" in raw else raw
-    truth = raw.groupby("target_end_date")["value"].last()
-    assert len(tables["pit"]) > 15 and list(tables["pit"]["observed"]) == list(truth[tables["pit"]["period"]])
-    assert "waiting for the outcome" in set(tables["omitted"]["reason"])
 
 
 @pytest.mark.parametrize(

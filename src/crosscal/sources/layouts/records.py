@@ -4,8 +4,11 @@ Text columns are categorical: `series`, `period`, `origin`, `forecaster`, `famil
 component), `file` and `fault`. Number columns are `horizon`, `observed`, `row` and the families'
 parameters. A row with an empty `family` carries at most an outcome. A row that cannot be used has its
 reason in `fault`, which counts only if the row is selected. The parts of the series' name stand in columns
-of their own, for matching with a separate table of outcomes. Hub tables add `from_zero`, a hint at how they
-count horizons.
+of their own, for matching with a separate table of outcomes.
+
+Where they apply, `event` tells a date's events apart, `horizon_unit` is the unit that a horizon was given in, and
+`steps_ahead` is the archive's own count of steps. Outcomes have `release`, which is larger for the preferred version
+of one outcome, and `released`, its date in seconds.
 """
 
 from collections.abc import Mapping, Sequence
@@ -62,6 +65,8 @@ def start(columns: Columns, faults: Mapping[int, str]) -> pd.DataFrame:
         "row": table.rows.astype(np.int32),
         "fault": categorical(codes, ["", *faults.values()]),
     }
+    if event := columns.get("event"):
+        frame["event"] = table.text(event)
     return pd.DataFrame(frame | parts, copy=False)
 
 

@@ -1,0 +1,117 @@
+"""A folder of files of one layout, such as one for each round or forecaster, read as one table."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from crosscal.errors import InputError
+from crosscal.forecasts.archive import listed
+from crosscal.messages import Log
+from crosscal.sources.layouts import records
+from crosscal.sources.layouts.columns import ROLES, header_test, named, spelling
+from crosscal.sources.layouts.hubs.folders import MOST_FILES, _tables_under
+from crosscal.sources.layouts.hubs.parsed import with_partitions
+from crosscal.sources.layouts.single import read_single
+from crosscal.sources.layouts.wide import names_a_lead
+from crosscal.sources.options import ReadOptions
+from crosscal.sources.tabular.files import load
+from crosscal.sources.tabular.periods import month_of
+from crosscal.sources.tabular.reading import read_table
+from crosscal.sources.tabular.table import Table, categorical, check_size
+
+FILE = "file"  # what --column calls a file's name, or that of its folder within the archive's
+
+
+def read_folder(
+    folder: Path, outcomes: Table | None, apart: Path | None, options: ReadOptions, log: Log
+) -> records.Found:
+    """`apart` is the file of outcomes, which may lie in the folder."""
+    paths = [path for path in _tables_under(folder) if not (apart and path.exists() and path.samefile(apart))]
+    if not 0 < len(paths) <= MOST_FILES:
+        raise InputError(
+            f"{folder} is no hub, as it has no model-output, and it holds {len(paths):,} tables where 1 to "
+            f"{MOST_FILES:,} are needed. Give a hub's top folder, a folder of CSV, Excel or Parquet files, or one file."
+        )
+    tables = [_read(path, folder, options, log) for path in paths]
+    names = {table.name: _name(path, folder) for table, path in zip(tables, paths, strict=True)}
+    table = _united(str(folder), tables)
+    asked = any(spelling(name) == FILE for role in ROLES for name in named(options.columns, role))
+    if asked and FILE not in map(spelling, table.columns):
+        table = table.with_text(FILE, categorical(table.file_of_rows().codes, list(names.values())))
+    found = read_single(table, outcomes, options, log)
+    _require_one_layout(found.forecasts, [table.name for table in tables if len(table)], log)
+    told = f"{len(paths):,} files, read as one table."
+    if not asked and _name_forecasters(found.forecasts, names):
+        told += " They forecast the same periods, so the name of each is taken as its forecaster's."
+        log.note("files as forecasters", f"{told} If it is a series, give --column series={FILE}.", folder)
+    return found._replace(facts=[("Files", told), *found.facts])
+
+
+def _read(path: Path, folder: Path, options: ReadOptions, log: Log) -> Table:
+    return with_partitions(read_table(load(path), header_test(options.columns), options, log), path, folder)
+
+
+def _name(path: Path, folder: Path) -> str:
+    top, *below = path.relative_to(folder).parts
+    return top if below else re.sub(r"(\.[a-z]\w{1,6})(\.gz|\.bz2|\.xz)?$", "", top, flags=re.I)
+
+
+def _united(name: str, tables: Sequence[Table]) -> Table:
+    """All rows under all headings. A column that a file lacks is empty there."""
+    check_size(name, sum(map(len, tables)))
+    headings = [{title.casefold(): title for title in table.columns} for table in tables]
+    columns = {}
+    for key, title in {key: own[key] for own in reversed(headings) for key in own}.items():
+        parts = [(table, own.get(key)) for table, own in zip(tables, headings, strict=True)]
+        cells = [table.columns[own] if own else None for table, own in parts]
+        kinds = {own.type for own in cells if own is not None}
+        kind = kinds.pop()
+        if not kinds and not pa.types.is_dictionary(kind):
+            arrays = [
+                pa.nulls(len(table), kind) if own is None else own for table, own in zip(tables, cells, strict=True)
+            ]
+        else:
+            texts = [table.text(own) for table, own in parts]
+            arrays = [pa.array(list(text.categories), pa.large_string()).take(text.codes) for text in texts]
+        columns[title] = pa.concat_arrays(arrays)
+    files = categorical(np.repeat(np.arange(len(tables)), list(map(len, tables))), [table.name for table in tables])
+    separators = {table.separator for table in tables}
+    separator = separators.pop() if len(separators) == 1 else ""
+    return Table(name, columns, np.concatenate([table.rows for table in tables]), separator, files)
+
+
+def _require_one_layout(frame: pd.DataFrame, files: Sequence[str], log: Log) -> None:
+    """A file in another layout would otherwise be dropped as rows with no forecast."""
+    tried = (frame["family"] != "") | (frame["fault"] != "")
+    used = set(frame["file"][tried].unique())
+    if used and (idle := [file for file in files if file not in used]):
+        raise InputError(
+            f"{listed(idle, 3)}: no forecast in the layout of {min(used)}. Give all files the same headings, or move "
+            "this one out of the folder. If it holds the outcomes, name it with --outcomes."
+        )
+
+
+def _name_forecasters(frame: pd.DataFrame, names: dict[str, str]) -> bool:
+    """Files that forecast the same things are rivals, if their names are words and not dates, rounds or horizons."""
+    owner = categorical(frame["file"].array.codes, [names[file] for file in frame["file"].array.categories])
+    if frame["forecaster"].nunique() > 1 or len(owner.categories) < 2:
+        return False
+    keys = [name for name in ("series", "period", "horizon", "event") if name in frame]
+    keys += ["origin"] if "horizon" not in frame or (frame["period"] == "").all() else []
+    made = frame[keys].assign(owner=owner)[(frame["family"] != "").to_numpy()].drop_duplicates()
+    if not (shared := made.duplicated(keys, keep=False)).any():
+        return False
+    words = [re.findall(r"[^\W\d_]+", name) for name in owner.categories]
+    dated = any(month_of(word) for own in words for word in own) or any(map(names_a_lead, owner.categories))
+    if len(set(map(tuple, words))) == len(words) and not dated and shared.mean() > 0.5:
+        frame["forecaster"] = owner
+        return True
+    rivals = made[shared].merge(made[shared].head(1)[keys])["owner"]
+    raise InputError(
+        f"The files {listed(list(rivals), 3)} forecast the same periods, and no column parts them. Remove a copy, "
+        f"or say what their names are with --column forecaster={FILE}, series={FILE}, origin={FILE} or horizon={FILE}."
+    )

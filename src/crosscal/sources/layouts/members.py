@@ -1,0 +1,84 @@
+"""A wide table with a column for each member of an ensemble. Numbered columns are members only on evidence."""
+
+import re
+
+import pandas as pd
+
+from crosscal.forecasts.archive import listed
+from crosscal.messages import Log
+from crosscal.sources.layouts import contents, levels, wide
+from crosscal.sources.layouts.evidence import Clues, Fit, Strength, no, rising, total_of
+
+MEMBER_WORDS = re.compile(
+    r"(^|[\W_])(m|mem|mbr|member|ens|ensemble|sample|draw|sim|simulation|path|run|rep|seed|reali[sz]ation)s?$", re.I
+)
+_OTHER_WORDS = re.compile(
+    r"(^|[\W_])(h|q|horizon|step|lead|lag|hour|day|week|month|quarter|year|bin|class|cat|category|decile|quantile"
+    r"|quartile|model|forecaster|expert)$",
+    re.I,
+)
+IN_ORDER = 0.95  # of the changes along a row; sorted columns with a slip or two are still sorted
+SETTLE = "If they are members, give --layout members"
+
+
+def _numbered(titles: list[str]) -> dict[str, dict[str, int]]:
+    """For each stem that several headings share, those headings in the order of their numbers."""
+    stems: dict[str, dict[str, int]] = {}
+    for title in titles:
+        if found := re.fullmatch(r"(.*?)[\W_]*(\d+)\]?", title):
+            stems.setdefault(found[1], {})[title] = int(found[2])
+    return {stem: dict(sorted(own.items(), key=lambda item: item[1])) for stem, own in stems.items() if len(own) > 1}
+
+
+def _objection(clues: Clues, stem: str, numbers: dict[str, int]) -> str:
+    """What speaks against one stem's columns, or an empty string."""
+    titles = list(numbers)
+    cells = clues.cells(titles)
+    if total := total_of(cells):
+        return f"sum to {total} in each row, like the bins of a histogram. If so, head each with its edges, as in 0-0.9"
+    if abs(rising(cells) - 0.5) > IN_ORDER - 0.5:
+        return "are in order in each row, like quantiles or cumulative probabilities"
+    if clues.binary:
+        return "stand beside outcomes that are 0 or 1"
+    if MEMBER_WORDS.search(stem):
+        return ""
+    fractions = all(re.search(r"(?<!\d)0[.,]\d+$", title) for title in titles)
+    if fractions or any(own.of and own.headings[0].marked for own in levels.by_stem(titles)):
+        return "are headed like quantiles"
+    if _OTHER_WORDS.search(stem) or re.match(r"t ?\+", titles[0], re.I) or all(map(contents.is_date, titles)):
+        return "are headed like horizons, periods, classes or point forecasts"
+    first, last = numbers[titles[0]], numbers[titles[-1]]
+    if last - first >= 2 * len(titles) or (not stem and first > 1000):
+        return "are not numbered 1, 2, 3"
+    return ""
+
+
+def _stems(clues: Clues) -> dict[str, dict[str, int]]:
+    stems = _numbered(clues.spare)
+    if clues.forced or not any(map(MEMBER_WORDS.search, stems)):
+        return stems
+    return {stem: own for stem, own in stems.items() if not _OTHER_WORDS.search(stem)}
+
+
+def fit(clues: Clues) -> Fit:
+    stems = _stems(clues)
+    if clues.forced and clues.spare:
+        return Fit(Strength.HEADINGS, f"each of {listed(clues.spare, 4)} is one draw")
+    if not stems:
+        return no("no headings are numbered, such as m1 and m2")
+    for stem, numbers in stems.items():
+        if objection := _objection(clues, stem, numbers):
+            return no(f"{listed(list(numbers), 4)} {objection}. {SETTLE}")
+    titles = [title for own in stems.values() for title in own]
+    strength = Strength.HEADINGS if any(map(MEMBER_WORDS.search, stems)) else Strength.VALUES
+    return Fit(strength, f"{listed(titles, 4)} are numbered, in no order of size, and have no fixed sum")
+
+
+def read(clues: Clues, log: Log) -> pd.DataFrame:
+    stems = _stems(clues)
+    if len(stems) > 1:
+        spread = {title: {"key": title, "forecaster": stem} for stem, own in stems.items() for title in own}
+    else:
+        spread = {title: {"key": title} for title in (clues.spare if clues.forced else next(iter(stems.values())))}
+    wide.require_all_used(clues, spread, "members")
+    return wide.read_wide(clues, "sample", spread, log)

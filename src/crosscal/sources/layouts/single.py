@@ -1,0 +1,91 @@
+"""One table of forecasts in any layout, with its outcomes in it or beside it."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from crosscal.errors import InputError
+from crosscal.forecasts.archive import listed
+from crosscal.messages import Log
+from crosscal.sources.layouts import contents, records
+from crosscal.sources.layouts.choice import choose
+from crosscal.sources.layouts.columns import ALIASES, Columns, Mapped, named, require_mapped, spelling
+from crosscal.sources.layouts.evidence import Clues
+from crosscal.sources.layouts.outcomes import outcomes_beside
+from crosscal.sources.layouts.packed import unpacked
+from crosscal.sources.layouts.rows import number_rows
+from crosscal.sources.layouts.selection import fold
+from crosscal.sources.options import ReadOptions
+from crosscal.sources.tabular.table import Table
+
+
+def read_single(table: Table, outcomes: Table | None, options: ReadOptions, log: Log) -> records.Found:
+    if not len(table):
+        raise InputError(f"{table.name} has a header but no rows. Add the forecasts.")
+    columns = Columns(unpacked(table), _own_choices(options.columns, outcomes))
+    require_mapped(options.columns, [table] if outcomes is None else [table, outcomes])
+    options = _with_periods(columns, options, log)
+    known, theirs = (None, None) if outcomes is None else outcomes_beside(outcomes, columns, options, log)
+    clues = Clues(columns, options, None if known is None else _values_meant(known, columns))
+    if known is None and not columns.get("observed"):
+        columns.need("observed", "Or give a table of them with --outcomes.")
+    layout, why = choose(clues)
+    is_model_output = bool(columns.get("output_type"))
+    frame = layout.reader.read(clues, log)
+    if is_model_output and options.one_step is None and "horizon" in frame:
+        from_zero = spelling(columns.get("origin") or "") == "referencedate" or (frame["horizon"] == 0).any()
+        options = replace(options, one_step=0 if from_zero else 1)
+    if layout.name != "long table":
+        log.note("layout", f"{table.name} is read as {layout.name}: {why}. See --layout.")
+    if known is not None and columns.get("observed"):
+        log.note("outcomes replaced", "The separate table of outcomes is used in place of the archive's own column.")
+    _note_unused(columns, log)
+    facts = [("Layout", f"{layout.name.capitalize()}: {why}."), ("Columns", columns.described())]
+    if theirs:
+        facts.append(("Outcomes", f"{theirs.table.name}: {theirs.described()}"))
+    return records.Found(frame, known, options, facts)
+
+
+def _own_choices(mapped: Mapped, outcomes: Table | None) -> Mapped:
+    """Both tables may call their numbers 'value'. Then observed=value is meant for the outcomes alone."""
+    theirs = set() if outcomes is None else set(map(spelling, outcomes.columns)) & set(ALIASES["predicted"])
+    return {**mapped, "observed": [name for name in named(mapped, "observed") if spelling(name) not in theirs]}
+
+
+def _with_periods(columns: Columns, options: ReadOptions, log: Log) -> ReadOptions:
+    if columns.get("period") or (columns.get("origin") and columns.get("horizon")):
+        if options.row_order:
+            log.note("row order", "it has periods, so --row-order is not used.", columns.table.name)
+        return options
+    if not options.row_order:
+        columns.need("period", "If the rows are in time order, one step apart, give --row-order.")
+    number_rows(columns)
+    return replace(options, period_unit="integer")
+
+
+def _values_meant(known: pd.DataFrame, columns: Columns) -> np.ndarray:
+    """The outcomes of the series that have forecasts, as they would stand in the forecasts' own table."""
+    own = np.ones(len(known), bool)
+    for title in columns.series:
+        if (part := records.PART + spelling(title)) in known:
+            names = set(map(fold, columns.table.text(title).categories))
+            own &= known[part].isin([name for name in known[part].array.categories if fold(name) in names]).to_numpy()
+    return known["observed"].to_numpy()[own]
+
+
+def _note_unused(columns: Columns, log: Log) -> None:
+    table = columns.table
+    if unused := columns.others:
+        log.note("unused columns", f"columns not used: {listed(unused)}. {columns.doubts()}".strip(), table.name)
+    if columns.get("origin") or columns.get("horizon"):
+        return
+    # A second date may be the origin, and forecasts from far ahead must not pass for one step.
+    dated = [title for title in unused if contents.holds(contents.sample(table, title), contents.is_date)]
+    for title in [title for title in dated if contents.distinct(table, [title]) > 1][:1]:
+        log.note(
+            "second date",
+            f"every forecast is taken to be one step ahead. If '{title}' says when it was made, give --column "
+            f"origin='{title}'.",
+            table.name,
+        )

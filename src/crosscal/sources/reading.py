@@ -1,0 +1,96 @@
+"""How an archive was read, in one screen: what its readers said, what came of it, and an example to check by eye."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from crosscal.forecasts.archive import Archive, Panel, Reading, listed
+from crosscal.forecasts.base import Forecast
+from crosscal.forecasts.bernoulli import Bernoulli
+from crosscal.forecasts.histogram import Histogram
+from crosscal.forecasts.quantiles import Quantiles
+from crosscal.forecasts.samples import Samples
+from crosscal.forecasts.stitched import Stitched
+from crosscal.messages import Log
+
+MOST_NAMED = 8  # forecasters; of more, those with the most and the fewest forecasts stand for the rest
+Facts = Sequence[tuple[str, str]]
+
+
+def describe(source: str, archive: Archive, facts: Facts, log: Log) -> Reading:
+    """`facts` come from the layout, and `archive.reading` holds those of its assembly."""
+    panels = archive.panels
+    every = [
+        *facts,
+        ("Series", _series(panels)),
+        *(archive.reading.facts if archive.reading else []),
+        ("Forecasts", _counts(panels)),
+        ("Skipped", "; ".join(f"{count:,} rows {reason}" for reason, count in log.skipped.most_common())),
+        ("Example", _example(panels)),
+    ]
+    return Reading(source, [(heading, text) for heading, text in every if text])
+
+
+def _series(panels: Sequence[Panel]) -> str:
+    names = list(dict.fromkeys(panel.series.name for panel in panels))
+    horizons = list(map(str, sorted({panel.horizon for panel in panels})))
+    if len(horizons) > 6:
+        horizons[3:-1] = ["..."]
+    count = f"{len(names):,}: " if names[1:] else ""
+    return f"{count}{listed(names, 3)}; horizon{'s' if horizons[1:] else ''} {', '.join(horizons)}"
+
+
+def _counts(panels: Sequence[Panel]) -> str:
+    made: Counter[str] = Counter()
+    met: Counter[str] = Counter()
+    for panel in panels:
+        known = ~np.isnan(panel.series.observed)
+        made.update(dict.fromkeys(panel.absent, 0))
+        for name, track in panel.tracks.items():
+            made[name] += len(track.index)
+            met[name] += int(known[track.index].sum())
+    shown = [f"{name} {made[name]:,}" for name in sorted(made, key=lambda name: (-made[name], name))]
+    if (hidden := len(shown) - MOST_NAMED) > 1:
+        shown[MOST_NAMED - 2 : -2] = [f"[{hidden} more]"]
+    forecasters = f"{len(made):,} forecaster{'s' if len(made) > 1 else ''}"
+    return f"{made.total():,} by {forecasters}, {met.total():,} with an outcome: {', '.join(shown)}"
+
+
+def _example(panels: Sequence[Panel]) -> str:
+    """The first forecaster's latest forecast that has an outcome, or else any forecast."""
+    waiting = ""
+    for panel in panels:
+        for name, track in panel.tracks.items():
+            met = track.index[~np.isnan(panel.series.observed[track.index])]
+            if not len(met) and (waiting or not len(track.index)):
+                continue
+            at = (met if len(met) else track.index)[-1:]
+            series = panel.series
+            text = (
+                f"{name} for {series.name}, {series.periods[at[0]]}, horizon {panel.horizon}: {_stated(track.at(at))}."
+            )
+            if len(met):
+                return f"{text} The outcome was {series.observed[at[0]]:.6g}."
+            waiting = f"{text} It has no outcome."
+    return waiting
+
+
+def _stated(forecast: Forecast) -> str:
+    """One forecast in the numbers that its file gave, as far as a line allows."""
+    if isinstance(forecast, Bernoulli):
+        return f"probability {forecast.probability[0]:.6g}"
+    if isinstance(forecast, Quantiles):
+        count = int((~np.isnan(forecast.levels[0])).sum())
+        picked = [(forecast.levels[0, k], forecast.values[0, k]) for k in sorted({0, count // 2, count - 1})]
+        return f"{count} quantiles, with " + ", ".join(f"{value:.6g} at {100 * level:g}%" for level, value in picked)
+    if isinstance(forecast, Histogram):
+        top = int(forecast.probability[0].argmax())
+        low, high, share = forecast.lower[0, top], forecast.upper[0, top], forecast.probability[0, top]
+        return f"{int((~np.isnan(forecast.lower[0])).sum())} bins, the likeliest {low:g} to {high:g} with {share:.0%}"
+    if isinstance(forecast, Stitched) or forecast.key:
+        low, median, high = forecast.quantile([0.1, 0.5, 0.9])[0]
+        what = "draws" if isinstance(forecast, Samples) else "a distribution"
+        return f"{what} with median {median:.6g}, and 80% from {low:.6g} to {high:.6g}"
+    parameters = ", ".join(f"{name} {getattr(forecast, name)[0]:.6g}" for name in forecast.columns)
+    return f"{forecast.family} with {parameters}"
