@@ -4,19 +4,23 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
 from crosscal.calibration.disagreement import SCORES, disagreement, width, width_disagreement
-from crosscal.calibration.recalibration import Lessons, Record, corrected_probability, share_applied, shift_and_stretch
+from crosscal.calibration.recalibration import corrected_probability, share_applied, shift_and_stretch
+from crosscal.calibration.running import Lessons, Record
 from crosscal.calibration.skill import on_scale, quantile_score
 from crosscal.correction.curves import HUB_LEVELS, curve_at, parts_of, quantiles_at, scores_of, usual_levels, values_at
 from crosscal.correction.knowledge import Rounds, Versions
 from crosscal.correction.options import CorrectionOptions
 from crosscal.correction.pools import Pool, Views
 from crosscal.forecasts.archive import Panel
-from crosscal.forecasts.base import Forecast
+from crosscal.forecasts.base import Forecast, column
 from crosscal.forecasts.quantiles import LEVEL_DECIMALS, Quantiles
 from crosscal.forecasts.samples import Samples
+
+SMALLEST_LEVEL = 10.0**-LEVEL_DECIMALS
 
 
 class Corrector(ABC):
@@ -89,9 +93,10 @@ class QuantileCorrector(Corrector):
 
     def __init__(self, panels: Sequence[Panel], name: str, options: CorrectionOptions) -> None:
         super().__init__(panels, name)
-        asked = np.unique(np.round(options.quantile_levels, LEVEL_DECIMALS))
         stated = usual_levels(track.forecast for track in self.tracks)
-        self.levels = next(levels for levels in (asked, stated, HUB_LEVELS) if len(levels))
+        self._usual = stated if len(stated) else HUB_LEVELS
+        asked = np.unique(np.round(options.quantile_levels, LEVEL_DECIMALS).clip(SMALLEST_LEVEL, 1 - SMALLEST_LEVEL))
+        self.levels = asked if len(asked) else self._usual
         knots = stated if len(stated) > 1 else np.union1d(HUB_LEVELS, self.levels)
         curves = [curve_at(track.forecast, knots) for track in self.tracks]
         self._knots, self._curves = special.ndtri(knots), np.concatenate(curves)
@@ -99,8 +104,7 @@ class QuantileCorrector(Corrector):
         self._floor = np.where(self._is_amount, 0.0, -np.inf) if options.floor == "auto" else _number(options.floor)
         lessons = self._record.lessons
         self._scores = scores_of(self._knots, self._curves[lessons.row], lessons.outcome)
-        self._unchanged = self._floored(values_at(self._knots, self._curves, special.ndtri(self.levels)[None]))
-        self._unchanged_losses = self._losses(self._unchanged)
+        self._unchanged_losses = self._losses(self._read(self._usual))
 
     def _amounts(self, curves: list[np.ndarray]) -> np.ndarray:
         """Whether nothing that each forecast states, and no outcome of its series that it could know, is negative."""
@@ -109,14 +113,18 @@ class QuantileCorrector(Corrector):
         return np.concatenate(stated) & (self._made < seen)
 
     def _floored(self, values: np.ndarray) -> np.ndarray:
-        return np.maximum(values, np.reshape(self._floor, (-1, 1)))
+        return np.maximum(values, column(self._floor))
+
+    def _read(self, levels: np.ndarray, shift: ArrayLike = 0.0, stretch: ArrayLike = 1.0) -> np.ndarray:
+        scores = column(shift) + column(stretch) * special.ndtri(levels)
+        return self._floored(values_at(self._knots, self._curves, scores))
 
     def _losses(self, values: np.ndarray) -> np.ndarray:
-        """The lessons' scores. Amounts take the log scale, on which a quantile pushed to 0 costs most."""
+        """The lessons' scores at the usual levels. Amounts take the log scale, on which a quantile pushed to 0 costs most."""
         row, _, outcome = self._record.lessons
         both, amounts = np.column_stack([values[row], outcome]), self._is_amount[row, None]
         np.log1p(np.maximum(both, 0), out=both, where=amounts)
-        return quantile_score(self.levels, both[:, :-1], both[:, -1])
+        return quantile_score(self._usual, both[:, :-1], both[:, -1])
 
     def _compared(self, rivals: Views | None) -> tuple[np.ndarray, np.ndarray]:
         if rivals is None:
@@ -132,13 +140,14 @@ class QuantileCorrector(Corrector):
 
     def corrected(self, rivals: Views | None) -> np.ndarray:
         """Quantiles (forecast, level)."""
+        unchanged = self._read(self.levels)
         if not len(self._record.lessons.row):
-            return self._unchanged
-        shift, stretch = shift_and_stretch(self._record, self._scores, *self._compared(rivals))
-        scores = shift[:, None] + stretch[:, None] * special.ndtri(self.levels)
-        full = self._floored(values_at(self._knots, self._curves, scores))
-        share = share_applied(self._record, self._unchanged_losses, self._losses(full))
-        blend = self._unchanged + share[:, None] * (full - self._unchanged)
+            return unchanged
+        change = shift_and_stretch(self._record, self._scores, *self._compared(rivals))
+        usual = self._read(self._usual, *change)
+        share = share_applied(self._record, self._unchanged_losses, self._losses(usual))
+        full = usual if self.levels is self._usual else self._read(self.levels, *change)
+        blend = unchanged + share[:, None] * (full - unchanged)
         return self._floored(np.maximum.accumulate(blend, axis=1))  # against rounding alone
 
 
