@@ -4,10 +4,11 @@ import pytest
 
 import crosscal
 from crosscal import InputError, Normal
-from crosscal.analysis.bootstrap import bootstrap_archive
+from crosscal.analysis.bootstrap import bootstrap_share
+from crosscal.analysis.cases import ScoredPanel
+from crosscal.analysis.detail import detail_results, join_details
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.analysis.references import label
-from crosscal.analysis.run import analyse
 from crosscal.arguments import references
 from crosscal.sources.archives import read_archive
 
@@ -152,9 +153,14 @@ def test_condition_one_is_marked():
     )
 
 
-def test_any_split_over_jobs_and_threads_gives_the_same_tables():
-    archive, options = read_archive(tidy().assign(horizon=2)), AnalysisOptions(bootstrap=2500, levels=8)
-    whole = analyse(archive, options).tables
-    split = analyse(archive, options, shares=[bootstrap_archive(archive, options, 2, (k, 4)) for k in range(4)]).tables
+@pytest.mark.parametrize("stop_early", [False, True])
+def test_any_split_over_jobs_and_threads_gives_the_same_tables(stop_early):
+    options = AnalysisOptions(tests=["cep"], bootstrap=2500, levels=8, figures=0, stop_early=stop_early)
+    frame = pd.concat([tidy().assign(horizon=2, series="a"), tidy(3).assign(horizon=1, series="b")])
+    panels = [ScoredPanel(panel, options) for panel in read_archive(frame).panels]
+    shares = [bootstrap_share(panels, options, 2, (k, 4)) for k in range(4)]
+    whole, shared = detail_results(panels, options), detail_results(panels, options, shares=shares)
+    sharded = join_details([detail_results([panel], options, 2) for panel in panels])
     for name in ("tests", "cep_curves"):
-        pd.testing.assert_frame_equal(whole[name], split[name], check_exact=True)
+        pd.testing.assert_frame_equal(whole.tables[name], shared.tables[name], check_exact=True)
+        pd.testing.assert_frame_equal(whole.tables[name], sharded.tables[name], check_exact=True)

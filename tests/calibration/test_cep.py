@@ -105,7 +105,7 @@ def test_threads_and_sharing_change_nothing(data):
     pits, quantiles, levels = data
     shared = CepProblem(pits, quantiles, levels)
     counts = sum(shared.exceedances(draw_block(42, 2500, 1, block)) for block in range(3))
-    for threads, pit, together in zip((1, 2, 5), pits, shared.results(counts, 2500), strict=True):
+    for threads, pit, together in zip((1, 2, 5), pits, shared.results(counts), strict=True):
         alone = cep_test(pit, quantiles, levels, bootstrap=2500, threads=threads)
         np.testing.assert_array_equal(alone.p_adjusted, together.p_adjusted)
 

@@ -6,7 +6,6 @@ from statsmodels.stats.multitest import multipletests
 
 from crosscal import InputError, Normal, StudentT, lra_test, sra_test
 from crosscal.calibration import anderson_darling
-from crosscal.calibration.lra import added_information
 from crosscal.calibration.multiplicity import holm
 
 RNG = np.random.default_rng(0)
@@ -39,11 +38,6 @@ def test_lra_withholds_anderson_darling_where_it_would_cry_wolf():
 
 def test_lra_rejects_scores_whose_squares_overflow():
     assert lra_test(Z * 1e300, X).p_value < 1e-4
-
-
-def test_added_information_is_a_partial_f_test():
-    small, large = (sm.OLS(Z, sm.add_constant(x)).fit() for x in (X[:, :1], X))
-    assert added_information(Z, X[:, :1], X[:, 1:]) == pytest.approx(large.compare_f_test(small)[1])
 
 
 @pytest.mark.parametrize("distribution", ["chi2", "f"])

@@ -1,105 +1,143 @@
 """The CEP bootstraps of an archive, as pieces of work that can be done in any order, anywhere."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 
 import numpy as np
+import pandas as pd
 
-from crosscal.analysis.cases import Case, ScoredPanel, count_cases
+from crosscal.analysis.cases import Batch, Case, ScoredPanel, ScoredTrack, batches
+from crosscal.analysis.cost import fit_seconds
 from crosscal.analysis.options import AnalysisOptions
+from crosscal.analysis.workload import cost_of
 from crosscal.calibration.cep import CepProblem, block_count, cep_levels, draw_block
-from crosscal.calibration.design import FEWEST_PERIODS, NotApplicable
+from crosscal.calibration.design import NotApplicable
 from crosscal.calibration.threads import in_threads
-from crosscal.forecasts.archive import Archive
-from crosscal.progress import Progress, duration, say
+from crosscal.progress import Progress
 
-SECONDS_PER_CASE = 8e-3  # for all but the bootstrap
-Counts = dict[int, np.ndarray]  # for one panel: the sum of `CepProblem.exceedances`, by place in `shared_nulls`
+Counts = dict[int, np.ndarray]  # for one panel: `CepProblem.exceedances` summed and flat, by `Bootstrap.number`
+SHARE = ["panel", "bootstrap", "entry", "count"]  # the columns of a share: all `Counts`, laid out long
 
 
 @dataclass
-class SharedNull:
-    """Cases with the same periods, reference set and levels, which one bootstrap serves."""
+class Work:
+    """How one panel's bootstraps are run."""
 
-    index: np.ndarray
-    levels: np.ndarray
-    cases: list[Case] = field(default_factory=list)
-
-    def problem(self) -> CepProblem | NotApplicable:
-        pits = np.array([case.own.pit[case.own.rows(self.index)] for case in self.cases])
-        quantiles = [member.quantiles(self.levels)[member.rows(self.index)] for member in self.cases[0].members]
-        try:
-            return CepProblem(pits, np.reshape(quantiles, (-1, len(self.index), len(self.levels))), self.levels)
-        except NotApplicable as reason:
-            return reason
-
-    def seconds(self, bootstrap: int) -> float:
-        """A rough cost on one core, fitted to `make bench` on a processor with AVX-512."""
-        p, n = 1 + len(self.cases[0].reference), len(self.index)
-        per_fit = 2e-8 + 5e-10 * n if p == 1 else 1e-7 + n * (6e-9 + 1.3e-10 * p**3) + 4e-10 * p**4
-        return 0.0 if n < FEWEST_PERIODS else bootstrap * len(self.levels) * per_fit
+    threads: int = 1
+    share: tuple[int, int] = (0, 1)  # k of K
+    counts: Counts | None = None  # from jobs that ran the replicates already
+    advance: Callable[[float], None] = lambda seconds: None
 
 
-def shared_nulls(cases: list[Case], options: AnalysisOptions) -> list[SharedNull]:
-    grid = cep_levels(options.levels)
-    found: dict[tuple[object, ...], SharedNull] = {}
-    stated: dict[str, np.ndarray | None] = {}
-    for case in cases:
-        if case.obstacle:
-            continue
-        if case.forecaster not in stated:
-            stated[case.forecaster] = case.own.forecast.stated_levels()
-        levels = grid if (own := stated[case.forecaster]) is None else own
-        for index in case.subseries():
-            key = case.reference, index.tobytes(), levels.tobytes()
-            found.setdefault(key, SharedNull(index, levels)).cases.append(case)
-    return list(found.values())
+@dataclass
+class Bootstrap:
+    """One subseries of cases with the same periods, reference set and levels, which the same replicates serve."""
+
+    number: int
+    cases: list[Case]
+    n: int
+    subseries: int  # how many the cases have
+    problem: CepProblem | NotApplicable
+    counts: np.ndarray = field(default_factory=lambda: np.zeros((), int))
 
 
-def count_exceedances(
-    scored: ScoredPanel,
-    threads: int = 1,
-    share: tuple[int, int] = (0, 1),
-    advance: Callable[[float], None] = lambda seconds: None,
-) -> Counts:
-    """Run share k of K of a panel's bootstraps. The shares' counts add up to those of the whole."""
-    options = scored.options
+def _bootstraps(panel: Sequence[Batch], options: AnalysisOptions, wanted: Callable[[int], bool]) -> Iterator[Bootstrap]:
+    grid, number = cep_levels(options.levels), 0
 
-    def pieces() -> Iterator[tuple[int, SharedNull, CepProblem, int]]:
-        nulls = shared_nulls(list(scored.cases()), options)
-        for number, null in enumerate(nulls):
-            blocks = range((share[0] - number) % share[1], block_count(options.bootstrap), share[1])
-            if blocks and isinstance(problem := null.problem(), CepProblem):
-                yield from ((number, null, problem, block) for block in blocks)
+    @cache
+    def levels_of(track: ScoredTrack) -> tuple[float, ...]:
+        stated = track.forecast.stated_levels()
+        return tuple((grid if stated is None else stated).tolist())
 
-    def work(piece: tuple[int, SharedNull, CepProblem, int]) -> tuple[int, np.ndarray, float]:
-        number, null, problem, block = piece
-        draws = draw_block(problem.n, options.bootstrap, options.seed, block)
-        return number, problem.exceedances(draws), null.seconds(len(draws))
+    @cache
+    def quantiles_of(track: ScoredTrack, levels: tuple[float, ...]) -> np.ndarray:
+        return track.forecast.quantile(np.array(levels))
 
-    counts: Counts = {}
-    for number, found, seconds in in_threads(work, pieces(), threads):
-        counts[number] = counts.get(number, 0) + found
-        advance(seconds)
+    for batch in panel:
+        by_levels: dict[tuple[float, ...], list[Case]] = {}
+        for case in batch.cases:
+            by_levels.setdefault(levels_of(case.own), []).append(case)
+        for levels, cases in by_levels.items():
+            pits = np.array([case.own.pit[case.own.rows(batch.index)] for case in cases])
+            stated = [quantiles_of(member, levels)[member.rows(batch.index)] for member in cases[0].members]
+            quantiles = np.reshape(stated, (-1, len(batch.index), len(levels)))
+            for rows in batch.subseries:
+                if wanted(number):
+                    problem: CepProblem | NotApplicable
+                    try:
+                        problem = CepProblem(pits[:, rows], quantiles[:, rows], np.array(levels))
+                    except NotApplicable as reason:
+                        problem = reason.with_traceback(None)
+                    yield Bootstrap(number, cases, len(rows), len(batch.subseries), problem)
+                number += 1
+
+
+def run_bootstraps(panel: Sequence[Batch], options: AnalysisOptions, work: Work) -> Iterator[Bootstrap]:
+    """Each bootstrap of a panel that has a part in this share, with its counts. The shares' counts add up.
+
+    A piece of work is one block of replicates. With `stop_early` it is a whole bootstrap, since each look needs
+    all replicates before it.
+    """
+    mine, shares = work.share
+    pieces_each = 1 if options.stop_early or work.counts is not None else block_count(options.bootstrap)
+
+    def blocks(number: int) -> range:
+        return range((mine - number) % shares, pieces_each, shares)
+
+    def count(piece: tuple[Bootstrap, int]) -> tuple[Bootstrap, int, np.ndarray | int]:
+        bootstrap, block = piece
+        if isinstance(problem := bootstrap.problem, NotApplicable):
+            return bootstrap, block, 0
+        if work.counts is not None:
+            return bootstrap, block, work.counts[bootstrap.number].reshape(len(bootstrap.cases), -1)
+        if options.stop_early:
+            counts = problem.exceedances_until_plain(
+                options.bootstrap, options.seed, options.alpha / bootstrap.subseries
+            )
+        else:
+            counts = problem.exceedances(draw_block(problem.n, options.bootstrap, options.seed, block))
+        fits = options.bootstrap * len(problem.levels) / pieces_each
+        work.advance(fits * fit_seconds(len(bootstrap.cases[0].reference), problem.n))
+        return bootstrap, block, counts
+
+    own = _bootstraps(panel, options, lambda number: bool(blocks(number)))
+    pieces = ((bootstrap, block) for bootstrap in own for block in blocks(bootstrap.number))
+    for bootstrap, block, counts in in_threads(count, pieces, work.threads):
+        bootstrap.counts = bootstrap.counts + counts
+        if block == blocks(bootstrap.number)[-1]:
+            yield bootstrap
+
+
+def bootstrap_share(
+    panels: Sequence[ScoredPanel], options: AnalysisOptions, threads: int = 1, share: tuple[int, int] = (0, 1)
+) -> pd.DataFrame:
+    """Share k of K of all CEP bootstraps, for a job of its own."""
+    rows = [np.zeros((0, len(SHARE)), np.int64)]
+    seconds = sum(cost_of(scored.panel, options).bootstrap_seconds for scored in panels) / share[1]
+    with Progress("CEP bootstrap", seconds) as progress:
+        work = Work(threads, share, advance=progress.advance)
+        for at, scored in enumerate(panels):
+            for done in run_bootstraps(batches(scored.cases()), options, work):
+                if isinstance(done.problem, CepProblem):
+                    entries = np.arange(done.counts.size)
+                    rows.append(np.column_stack(np.broadcast_arrays(at, done.number, entries, done.counts.ravel())))
+    return pd.DataFrame(np.concatenate(rows), columns=SHARE)
+
+
+def summed_shares(shares: Sequence[pd.DataFrame], panels: int) -> list[Counts]:
+    """Each panel's counts, from all K results of `bootstrap_share`."""
+    counts: list[Counts] = [{} for _ in range(panels)]
+    for share in shares:
+        panel, number, entry, count = share[SHARE].to_numpy().T
+        (starts,) = (entry == 0).nonzero()
+        for start, own in zip(starts, np.split(count, starts)[1:], strict=True):
+            counts[panel[start]][int(number[start])] = counts[panel[start]].get(int(number[start]), 0) + own
     return counts
 
 
-def bootstrap_archive(
-    archive: Archive, options: AnalysisOptions, threads: int = 1, share: tuple[int, int] = (0, 1)
-) -> list[Counts]:
-    """Share k of K of all CEP bootstraps, by panel."""
-    cases = count_cases(archive, options)
-    nulls = (
-        null for panel in archive.panels for null in shared_nulls(list(ScoredPanel(panel, options).cases()), options)
-    )
-    seconds = sum(null.seconds(options.bootstrap) for null in nulls) / share[1]
-    if seconds > 20 or cases > 1000:
-        say(
-            f"Estimate: {cases:,} pairs of forecaster and reference set, about "
-            f"{duration(seconds / threads + cases * SECONDS_PER_CASE)} with --cores {threads}. Fewer --bootstrap "
-            "replicates or --references cost less."
-        )
-    progress = Progress("CEP bootstrap", seconds)
-    return [
-        count_exceedances(ScoredPanel(panel, options), threads, share, progress.advance) for panel in archive.panels
-    ]
+def bootstrap_archive(archive, options, threads=1, share=(0, 1)):  # until the callers pass scored panels
+    return bootstrap_share([ScoredPanel(panel, options) for panel in archive.panels], options, threads, share)
+
+
+count_exceedances = None  # until the study of validity calls `methods.findings`

@@ -1,73 +1,70 @@
 """A case is one forecaster against one reference set, on the periods that they share."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import cached_property
 
 import numpy as np
 
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.analysis.references import Reference, label, reference_sets
-from crosscal.errors import InputError, suggest
-from crosscal.forecasts.archive import Archive, Panel, listed
+from crosscal.analysis.rounding import place
+from crosscal.calibration.instruments import instruments
+from crosscal.forecasts.archive import Panel
 
-CONDITION = "relies on condition (1)"  # which the e-values do not
-MOST_CASES = 2_000_000
 Key = tuple[str, int, str, str]
 KEYS = ["series", "horizon", "forecaster", "reference"]
 
 
-def uniform_draws(seed: int, series: str, steps: int, stamps: np.ndarray) -> np.ndarray:
+def uniform_draws(seed: int, panel: Panel) -> np.ndarray:
     """A draw in (0, 1) for each period, from a hash, so that new rows never change old PITs.
 
     As in the paper, one draw serves all forecasters of a period. So renaming them changes nothing.
     """
-    digests = (hashlib.blake2b(f"{seed}|{steps}|{stamp}|{series}".encode(), digest_size=8) for stamp in stamps.tolist())
-    bits = np.frombuffer(b"".join(digest.digest() for digest in digests), "<u8")
+    series = panel.series
+    periods = series.periods if series.events else series.stamps.tolist()  # a date's events share their stamp
+    texts = (f"{seed}|{panel.steps}|{period}|{series.name}" for period in periods)
+    bits = np.frombuffer(b"".join(hashlib.blake2b(text.encode(), digest_size=8).digest() for text in texts), "<u8")
     return ((bits >> 12) + 0.5) / 2**52
 
 
 class ScoredTrack:
     """One forecaster's forecasts that have an outcome, and what the tests need of them."""
 
-    def __init__(self, panel: Panel, name: str, draws: np.ndarray) -> None:
+    def __init__(self, panel: Panel, name: str, draws: np.ndarray, resolution: float | None = None) -> None:
         track = panel.tracks[name]
         self.index = track.index[~np.isnan(panel.series.observed[track.index])]
         self.forecast, self.observed = track.at(self.index), panel.series.observed[self.index]
-        self.pit = self.forecast.pit(self.observed, draws[self.index])
-        self.scores = self.forecast.normal_score(self.observed, draws[self.index])
-        self.impossible = self.forecast.impossible(self.observed)
-        self._quantiles: dict[bytes, np.ndarray] = {}
+        self.draws = draws[self.index]
+        self.pit, self.scores = place(self.forecast, self.observed, self.draws, resolution)
+        self.impossible = np.isinf(self.scores) & self.forecast.impossible(self.observed)
 
     @cached_property
     def regressors(self) -> np.ndarray:
         return np.column_stack(list(self.forecast.regressors().values()))
 
-    def quantiles(self, levels: np.ndarray) -> np.ndarray:
-        if (key := levels.tobytes()) not in self._quantiles:
-            self._quantiles[key] = self.forecast.quantile(levels)
-        return self._quantiles[key]
-
     def rows(self, index: np.ndarray) -> np.ndarray:
-        return np.searchsorted(self.index, index)
+        return self.index.searchsorted(index)
 
 
 class ScoredPanel:
     """All forecasters of a panel, each set against the outcomes."""
 
     def __init__(self, panel: Panel, options: AnalysisOptions) -> None:
-        self.panel, self.options, series = panel, options, panel.series
-        draws = uniform_draws(options.seed, series.name, panel.steps, series.stamps)
-        waiting = [name for name, track in panel.tracks.items() if np.isnan(series.observed[track.index]).all()]
+        self.panel, self.options, observed = panel, options, panel.series.observed
+        draws = uniform_draws(options.seed, panel)
+        waiting = [name for name, track in panel.tracks.items() if np.isnan(observed[track.index]).all()]
         self.absent = panel.absent | {name: f"no forecast of {name} has an outcome yet" for name in waiting}
-        self.tracks = {name: ScoredTrack(panel, name, draws) for name in sorted(panel.tracks) if name not in waiting}
+        names = [name for name in sorted(panel.tracks) if name not in waiting]
+        self.tracks = {name: ScoredTrack(panel, name, draws, options.resolution) for name in names}
+        self._present = {name: np.bincount(self.tracks[name].index, minlength=len(observed)) > 0 for name in names}
 
     def case(self, forecaster: str, reference: Reference) -> "Case":
         names = sorted({forecaster, *reference})
         if lacking := [self.absent[name] for name in names if name in self.absent]:
             return Case(self, forecaster, reference, np.zeros(0, int), lacking[0])
-        index = reduce(lambda a, b: np.intersect1d(a, b, True), (self.tracks[name].index for name in names))
+        (index,) = np.logical_and.reduce([self._present[name] for name in names]).nonzero()
         return Case(self, forecaster, reference, index, "" if len(index) else "these forecasters share no period")
 
     def cases(self) -> Iterator["Case"]:
@@ -77,7 +74,7 @@ class ScoredPanel:
                 yield self.case(forecaster, reference)
 
 
-@dataclass
+@dataclass(eq=False)
 class Case:
     scored: ScoredPanel
     forecaster: str
@@ -103,40 +100,30 @@ class Case:
     def regressors(self, index: np.ndarray) -> np.ndarray:
         return np.hstack([np.empty((len(index), 0)), *(m.regressors[m.rows(index)] for m in self.members)])
 
-    def subseries(self) -> list[np.ndarray]:
-        """Periods a multiple of the horizon apart on the calendar. Their forecasts do not overlap."""
-        phase = self.scored.panel.series.times[self.index] % self.scored.panel.steps
-        return [self.index[phase == value] for value in np.unique(phase)]
 
-    def notes(self) -> list[str]:
-        """What a reader of any test of this case should know."""
-        if self.obstacle:
-            return []
-        panel, own, rows = self.scored.panel, self.own, self.own.rows(self.index)
-        notes = []
-        if left := len(own.index) - len(self.index):
-            notes.append(f"{left} of {len(own.index)} periods left out for lack of a rival's forecast")
-        if (never := self.index[own.impossible[rows]]).size:
-            notes.append(
-                f"the outcome was given probability 0 in {listed([panel.series.periods[i] for i in never], 3)}"
-            )
-        notes.append(own.forecast[rows].caveat(own.observed[rows], self.forecaster in self.reference))
-        if fitted := [name for name in self.reference if panel.tracks[name].from_past]:
-            notes.append(f"{CONDITION}, which {listed(fitted)} may break, being fitted to past outcomes")
-        return [note for note in notes if note]
+class Batch:
+    """Cases with the same reference set and periods. Whatever depends on those alone is worked out once."""
+
+    def __init__(self, cases: list[Case]) -> None:
+        self.cases, self.index, panel = cases, cases[0].index, cases[0].scored.panel
+        self.places, self.overlap = panel.places[self.index], panel.overlap
+        self.scores = np.array([case.scores(self.index) for case in cases])
+        self.regressors = cases[0].regressors(self.index)
+        phase = self.places % self.overlap
+        # The rows of periods a multiple of the overlap apart. Their forecasts do not overlap.
+        self.subseries = [(phase == value).nonzero()[0] for value in sorted(set(phase.tolist()))]
+        self._instruments: np.ndarray | None = None
+
+    def instruments(self) -> np.ndarray:
+        if self._instruments is None:  # not cached_property, which before Python 3.12 makes threads take turns
+            self._instruments = instruments(self.regressors, self.places)
+        return self._instruments
 
 
-def count_cases(archive: Archive, options: AnalysisOptions) -> int:
-    """The number of cases, after refusing unknown names and more than the limit."""
-    known = sorted({name for panel in archive.panels for name in panel.forecasters})
-    for name in () if isinstance(options.references, str) else (n for members in options.references for n in members):
-        if name not in known and known:
-            raise InputError(f"A reference set names '{name}', who is not in the archive. {suggest(name, known)}")
-    names = [panel.forecasters for panel in archive.panels if panel.forecasters]
-    count = sum(len(own) * len(reference_sets(own[0], own, options.references)) for own in names)
-    if count > MOST_CASES:
-        raise InputError(
-            f"{count:,} pairs of forecaster and reference set are over the limit of {MOST_CASES:,}. Choose fewer "
-            "with --series, --horizons, --forecasters or --references."
-        )
-    return count
+def batches(cases: Iterable[Case]) -> list[Batch]:
+    """The cases of one panel that can be tested."""
+    alike: dict[tuple[Reference, bytes], list[Case]] = {}
+    for case in cases:
+        if not case.obstacle:
+            alike.setdefault((case.reference, case.index.tobytes()), []).append(case)
+    return [Batch(own) for own in alike.values()]

@@ -1,23 +1,29 @@
 """The detail: every test and summary of each series at each horizon."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from crosscal.analysis import diagnostics, summaries
-from crosscal.analysis.bootstrap import Counts, bootstrap_archive
-from crosscal.analysis.cases import CONDITION, KEYS, Case, ScoredPanel, count_cases
-from crosscal.analysis.methods import METHODS, ROWS, Finding, chosen
+from crosscal.analysis.bootstrap import Work, summed_shares
+from crosscal.analysis.cases import KEYS, Case, ScoredPanel
+from crosscal.analysis.choice import TESTS
+from crosscal.analysis.finding import ALARM, NOT_RUN, Finding
+from crosscal.analysis.methods import findings
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.analysis.references import is_selection, label
 from crosscal.analysis.results import DETAIL, PanelInfo, Results, to_frame
+from crosscal.analysis.summaries import Rows
 from crosscal.analysis.verdicts import JUDGED, verdicts
+from crosscal.analysis.workload import cost_of
+from crosscal.calibration.threads import in_threads
 from crosscal.forecasts.archive import Archive, Panel
 from crosscal.messages import Message
 from crosscal.progress import Progress
 
-CURVES = {"cep": "cep_curves", "evalue": "evalues"}
 SUMMARIES = {
     "pit": summaries.pits,
     "scores": summaries.scores,
@@ -30,83 +36,140 @@ DIAGNOSTICS = {
     "calibration_curves": diagnostics.calibration_curves,
     "marginal_curves": diagnostics.marginal_curves,
 }
+COARSE_BOOTSTRAP = "coarse bootstrap"
+PANELS_PER_THREAD = 4  # with fewer, threads share each panel's bootstraps instead
+Found = dict[Case, list[Finding]]
 
 
-def _findings(cases: list[Case], options: AnalysisOptions, counts: Counts) -> dict[int, list[Finding]]:
-    """Each case's findings, by the case's identity."""
-    found: dict[int, list[Finding]] = defaultdict(list)
-    for name in chosen(options.tests):
-        for case, finding in METHODS[name]([case for case in cases if not case.obstacle], options, counts):
-            found[id(case)].append(finding)
-        for case in cases:
-            found[id(case)] += [Finding(test, 0, notes=[case.obstacle]) for test in ROWS[name] if case.obstacle]
-    return found
+def _tests(found: Found) -> pd.DataFrame:
+    rows = [
+        (*key, own.test, own.n, own.statistic, own.p_value, "; ".join([note.text for note in own.notes]))
+        for case, findings_of_case in found.items()
+        for key in [case.key]
+        for own in findings_of_case
+    ]
+    return pd.DataFrame(rows, columns=DETAIL["tests"])
 
 
-def _panel_results(panel: Panel, options: AnalysisOptions, counts: Counts, illustrated: bool) -> Results:
-    scored = ScoredPanel(panel, options)
-    cases = list(scored.cases())
-    found = _findings(cases, options, counts)
-    pieces: dict[str, list[summaries.Rows]] = {name: [] for name in DETAIL}
-    keys = [dict(zip(KEYS, case.key, strict=True)) for case in cases]
-    for case, key in zip(cases, keys, strict=True):
-        caveats = case.notes()
-        for finding in found[id(case)]:
-            own = [text for text in caveats if finding.test != "evalue" or not text.startswith(CONDITION)]
-            note = "; ".join(filter(None, [*finding.notes, *own]))
-            row = {name: getattr(finding, name) for name in ("test", "n", "statistic", "p_value")}
-            pieces["tests"].append(key | row | {"note": note})
-            if finding.curve:
-                pieces[CURVES[finding.test]].append(key | finding.curve)
-    for test in (test for test in chosen(options.tests) if test in JUDGED):
-        p_values = np.array([f.p_value for case in cases for f in found[id(case)] if f.test == test])
-        for key, p_value, judged in zip(keys, p_values, verdicts(cases, p_values, options.alpha), strict=True):
-            pieces["verdicts"].append(key | dict(zip(DETAIL["verdicts"][4:], (test, p_value, *judged), strict=True)))
+def _verdicts(found: Found, alpha: float) -> pd.DataFrame:
+    cases, keys = list(found), [case.key for case in found]
+    p_values: dict[str, list[float]] = {}
+    for finding in (finding for own in found.values() for finding in own if finding.test in JUDGED):
+        p_values.setdefault(finding.test, []).append(finding.p_value)
+    rows = [
+        (*key, test, p_value, *judged)
+        for test, own in p_values.items()
+        for key, p_value, judged in zip(keys, own, verdicts(cases, np.array(own), alpha), strict=True)
+    ]
+    return pd.DataFrame(rows, columns=DETAIL["verdicts"])
+
+
+def _pieces(found: Found, table: str) -> Iterator[Rows]:
+    """What the findings give to a table. Both e-values of a case share their rows of `evalues`."""
+    for case, own in found.items():
+        given = [finding.columns[table] for finding in own if table in finding.columns]
+        if table == "evalues" and given:
+            given = [given[0] | given[-1]]
+        yield from (dict(zip(KEYS, case.key, strict=True)) | columns for columns in given)
+
+
+def _remarks(found: Found) -> dict[Message, int]:
+    """Each note, and the number of tests that have it. A test that did not run counts only for its reason."""
+    counts = Counter[Message]()
+    for finding in (finding for own in found.values() for finding in own if finding.test in TESTS):
+        reasons = [note for note in finding.notes if note.kind == NOT_RUN]
+        counts.update(reasons or [note for note in finding.notes if note.kind != ALARM])
+    return dict(counts)
+
+
+def _coarse_bootstrap(tests: pd.DataFrame, overlap: int, options: AnalysisOptions) -> list[Message]:
+    needed = tests["p_value"][tests["test"] == "cep"].count() * overlap / options.alpha
+    if needed <= 1 + options.bootstrap:
+        return []
+    text = (
+        f"With {options.bootstrap:,} replicates, CEP p-values may be too coarse to reject once the size of the "
+        f"matrix is allowed for. Raise bootstrap to {1000 * np.ceil(needed / 1000):,.0f} for those verdicts."
+    )
+    return [Message(COARSE_BOOTSTRAP, text)]
+
+
+def _panel_results(scored: ScoredPanel, work: Work, illustrated: bool) -> Results:
+    panel, options, series = scored.panel, scored.options, scored.panel.series
+    found: Found = {}
+    for case, finding in findings(scored, work):
+        found.setdefault(case, []).append(finding)
+    tables = {"tests": _tests(found), "verdicts": _verdicts(found, options.alpha)}
+    for name in ("cep_curves", "evalues", "alarms"):
+        tables[name] = to_frame(name, list(_pieces(found, name)))
     for name, summarise in (SUMMARIES | DIAGNOSTICS if illustrated else SUMMARIES).items():
-        pieces[name] = [{"series": panel.series.name, "horizon": panel.horizon} | piece for piece in summarise(scored)]
-    notes = []
-    tested = sum(piece["test"] == "cep" and not np.isnan(piece["p_value"]) for piece in pieces["tests"])
-    if tested and (needed := tested * panel.steps / options.alpha) > 1 + options.bootstrap:
-        notes.append(
-            Message(
-                "coarse bootstrap",
-                f"With {options.bootstrap:,} replicates, CEP p-values may be too coarse to reject once the size of the "
-                f"matrix is allowed for. Raise bootstrap to {1000 * np.ceil(needed / 1000):,.0f} for those verdicts.",
-            )
-        )
+        if pieces := [{"series": series.name, "horizon": panel.horizon} | piece for piece in summarise(scored)]:
+            tables[name] = to_frame(name, pieces)
+    references = sorted({case.reference for case in found}, key=lambda members: (len(members), members))
     info = PanelInfo(
-        panel.series.name,
+        series.name,
         panel.horizon,
         panel.steps,
-        {label(reference): reference for reference in sorted({c.reference for c in cases}, key=lambda r: (len(r), r))},
+        {label(reference): reference for reference in references},
         panel.forecasters,
         [name for name, track in panel.tracks.items() if track.from_past],
-        dict(zip(panel.series.periods, panel.series.times.tolist(), strict=True)),
+        dict(zip(series.periods, series.times.tolist(), strict=True)),
         is_selection(len(panel.forecasters), options.references),
         illustrated and bool(scored.tracks),
-        panel.series.about,
-        panel.series.unit or panel.series.name,
+        series.about,
+        series.unit or series.name,
+        _remarks(found),
     )
-    return Results({name: to_frame(name, own) for name, own in pieces.items()}, [info], notes)
+    return Results(tables, [info], _coarse_bootstrap(tables["tests"], panel.overlap, options))
+
+
+def illustration_order(panels: Sequence[Panel]) -> list[int]:
+    """The positions of all panels, those that most deserve figures first."""
+    return sorted(range(len(panels)), key=lambda at: (not panels[at].tracks, panels[at].steps))
+
+
+def join_details(parts: Sequence[Results]) -> Results:
+    """The detail of several panels or shards as that of one job."""
+    # These notes differ only in the replicates that they ask for, and the largest number serves all panels.
+    coarse = [note for part in parts for note in part.notes if note.kind == COARSE_BOOTSTRAP]
+    lesser = set(coarse) - {max(coarse, key=lambda note: (len(note.text), note.text), default=None)}
+    return Results.concat([replace(part, notes=[note for note in part.notes if note not in lesser]) for part in parts])
 
 
 def detail_results(
-    archive: Archive, options: AnalysisOptions, threads: int = 1, shares: Sequence[list[Counts]] = ()
+    panels: Sequence[ScoredPanel],
+    options: AnalysisOptions,
+    threads: int = 1,
+    shares: Sequence[pd.DataFrame] = (),
+    illustrated: Collection[int] | None = None,
 ) -> Results:
-    """`shares` holds every share of `bootstrap_archive`, if those ran as jobs of their own."""
-    count_cases(archive, options)
-    if not shares and "cep" in chosen(options.tests):
-        shares = [bootstrap_archive(archive, options, threads)]
-    nearest = sorted(range(len(archive.panels)), key=lambda i: (not archive.panels[i].tracks, archive.panels[i].steps))
-    illustrated, progress, parts = set(nearest[: options.figures]), Progress("Tests", len(archive.panels)), []
-    for i, panel in enumerate(archive.panels):
-        numbers = {number for share in shares for number in share[i]}
-        counts = {
-            number: np.sum([share[i][number] for share in shares if number in share[i]], axis=0) for number in numbers
-        }
-        parts.append(_panel_results(panel, options, counts, i in illustrated))
-        progress.advance(1)
-    results = Results.concat(parts)
-    # These notes differ only in the replicates that they ask for, and the largest number serves all panels.
-    results.notes = sorted(results.notes, key=lambda note: (len(note.text), note.text))[-1:]
-    return results
+    """The tables of the panels of an archive, or of a shard of one.
+
+    `shares` holds every result of `bootstrap_share`, if those ran as jobs of their own. `illustrated` holds the
+    positions of the panels that get figures, if they are not to be chosen among these.
+    """
+    if isinstance(panels, Archive):  # until the callers pass scored panels
+        panels = [ScoredPanel(panel, options) for panel in panels.panels]
+    drawn = illustrated
+    if drawn is None:
+        drawn = illustration_order([scored.panel for scored in panels])[: options.figures]
+    counts = summed_shares(shares, len(panels)) if shares else None
+    costs = [cost_of(scored.panel, options) for scored in panels]
+    seconds = [cost.test_seconds + (0 if shares else cost.bootstrap_seconds) for cost in costs]
+    across, within = (threads, 1) if len(panels) >= PANELS_PER_THREAD * threads else (1, threads)
+
+    def one_panel(at: int) -> Results:
+        left = seconds[at]
+
+        def advance(amount: float) -> None:  # never past this panel's part of the estimate
+            nonlocal left
+            amount = min(amount, max(left - costs[at].test_seconds, 0))
+            left -= amount
+            progress.advance(amount)
+
+        work = Work(within, counts=counts[at] if counts else None, advance=advance)
+        results = _panel_results(panels[at], work, at in drawn)
+        progress.advance(left)
+        return results
+
+    with Progress("Tests", sum(seconds)) as progress:
+        return join_details(list(in_threads(one_panel, range(len(panels)), across)))

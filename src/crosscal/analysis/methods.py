@@ -1,125 +1,123 @@
-"""Each test, applied to the cases of a panel. A new test is one function and one entry in METHODS."""
+"""Each test, applied to the cases of a panel. A new test is one function here, and its name in `choice.TESTS`."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
 
 import numpy as np
 
-from crosscal.analysis.bootstrap import Counts, shared_nulls
-from crosscal.analysis.cases import Case, Key
+from crosscal.analysis import monitoring
+from crosscal.analysis.bootstrap import Work, run_bootstraps
+from crosscal.analysis.cases import Batch, Case, ScoredPanel, batches
+from crosscal.analysis.caveats import Caveats
+from crosscal.analysis.choice import ALIASES, ROWS, chosen  # noqa: F401
+from crosscal.analysis.finding import Finding, Part, not_run, over_subseries
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.calibration.cep import CepResult
-from crosscal.calibration.design import NotApplicable
-from crosscal.calibration.evalue import anytime_p_value, e_process
-from crosscal.calibration.lra import LraResult, lra_test
+from crosscal.calibration.design import NotApplicable, basis
+from crosscal.calibration.lra import lra_on_basis
 from crosscal.calibration.marginal import UNRELIABLE, marginal_test
-from crosscal.calibration.multiplicity import bonferroni
+from crosscal.calibration.moments import moments_tests
 from crosscal.calibration.sra import WaldResult, sra_test
+from crosscal.messages import Message
+
+Found = Iterator[tuple[Case, Finding]]
+Method = Callable[[Sequence[Batch], AnalysisOptions], Found]
 
 
-@dataclass
-class Finding:
-    """A row of the table of tests, and the columns of the curve behind it."""
-
-    test: str
-    n: int
-    statistic: float = np.nan
-    p_value: float = np.nan
-    notes: Sequence[str] = ()
-    curve: dict[str, Any] = field(default_factory=dict)
-
-
-Method = Callable[[list[Case], AnalysisOptions, Counts], Iterator[tuple[Case, Finding]]]
-Part = tuple[int, float, float, str]  # one subseries: periods, statistic, p-value (NaN if not run), note
-
-
-def _combined(test: str, case: Case, parts: list[Part]) -> Finding:
-    """Bonferroni over the subseries that could be tested."""
-    run, steps = [part for part in parts if not np.isnan(part[2])], case.scored.panel.steps
-    split = f"{len(parts)} subseries" if steps > 1 else ""
-    if not run:
-        reason = max(parts, key=lambda part: part[0])[3]
-        return Finding(test, len(case.index), notes=[f"{reason} (the longest of {split})" if split else reason])
-    notes = list(dict.fromkeys(part[3] for part in run))
-    if split:
-        notes.append(f"Bonferroni over {len(run)} subseries of periods {steps} steps apart")
-    if lost := [part for part in parts if np.isnan(part[2])]:
-        notes.append(f"{len(lost)} of {split} left out, with {sum(part[0] for part in lost)} periods ({lost[0][3]})")
-    statistic = max(part[1] for part in run) if test == "cep" else min(run, key=lambda part: part[2])[1]
-    p_value = float(bonferroni(np.array([part[2] for part in run])))
-    return Finding(test, sum(part[0] for part in run), statistic, p_value, notes)
+def _cep_finding(parts: list[Part], results: list[CepResult], overlap: int, options: AnalysisOptions) -> Finding:
+    finding = over_subseries("cep", parts, overlap)
+    if not results:
+        return finding
+    curves = np.array([(result.statistic, result.p_pointwise, result.p_adjusted) for result in results])
+    statistic, (pointwise, adjusted) = curves[:, 0].max(axis=0), np.minimum(curves[:, 1:].min(axis=0) * len(results), 1)
+    finding.statistic = float(statistic.max())
+    finding.columns["cep_curves"] = {
+        "level": results[0].levels,
+        "statistic": statistic,
+        "p_pointwise": pointwise,
+        "p_adjusted": adjusted,
+    }
+    if (least := len(results) / (1 + options.bootstrap)) > options.alpha:
+        text = f"too few replicates to reject: no p-value can be below {least:.2g}"
+        finding.notes.append(Message("few replicates", text))
+    if min(results, key=lambda result: result.p_value).replicates < options.bootstrap:
+        finding.notes.append(Message("stopped early", "the bootstrap stopped early, so this large p-value is rough"))
+    return finding
 
 
-def _cep(cases: list[Case], options: AnalysisOptions, counts: Counts) -> Iterator[tuple[Case, Finding]]:
-    parts: dict[Key, list[Part]] = defaultdict(list)
-    results: dict[Key, list[CepResult]] = defaultdict(list)
-    for number, null in enumerate(shared_nulls(cases, options)):
-        problem, n = null.problem(), len(null.index)
-        if isinstance(problem, NotApplicable):
-            for case in null.cases:
-                parts[case.key].append((n, np.nan, np.nan, str(problem)))
+def _cep(panel: Sequence[Batch], options: AnalysisOptions, work: Work) -> Found:
+    parts: dict[Case, list[Part]] = defaultdict(list)
+    results: dict[Case, list[CepResult]] = defaultdict(list)
+    for done in run_bootstraps(panel, options, work):
+        if isinstance(done.problem, NotApplicable):
+            for case in done.cases:
+                parts[case].append(Part(done.n, np.nan, np.nan, str(done.problem)))
             continue
-        for case, result in zip(null.cases, problem.results(counts[number], options.bootstrap), strict=True):
+        for case, result in zip(done.cases, done.problem.results(done.counts), strict=True):
             note = f"{result.unconverged} fits did not converge" if result.unconverged else ""
-            parts[case.key].append((n, result.statistic.max(), result.p_value, note))
-            results[case.key].append(result)
-    for case in cases:
-        finding = _combined("cep", case, parts[case.key])
-        if own := results[case.key]:
-            finding.curve = {
-                "level": own[0].levels,
-                "statistic": np.max([result.statistic for result in own], axis=0),
-                "p_pointwise": bonferroni(np.array([result.p_pointwise for result in own])),
-                "p_adjusted": bonferroni(np.array([result.p_adjusted for result in own])),
-            }
-            if (least := len(own) / (1 + options.bootstrap)) > options.alpha:
-                finding.notes = [
-                    *finding.notes,
-                    f"too few replicates to reject: no p-value can be below {least:.2g}",
-                ]
-        yield case, finding
+            parts[case].append(Part(done.n, np.nan, result.p_value, note))
+            results[case].append(result)
+    for case, own in parts.items():
+        yield case, _cep_finding(own, results[case], case.scored.panel.overlap, options)
 
 
-def _lra(cases: list[Case], options: AnalysisOptions, counts: Counts) -> Iterator[tuple[Case, Finding]]:
-    for case in cases:
-        results = []
-        for index in case.subseries():
-            try:
-                results.append((len(index), lra_test(case.scores(index), case.regressors(index))))
-            except NotApplicable as reason:
-                results.append((len(index), LraResult(np.nan, np.nan, np.nan, np.nan, np.nan, 0, str(reason))))
+def _lra_parts(scores: np.ndarray, rows: np.ndarray | NotApplicable) -> tuple[Part, Part, Part]:
+    """The combined test, the F-test and Anderson-Darling, on one subseries."""
+    n = len(scores)
+    try:
+        if isinstance(rows, NotApplicable):
+            raise rows
+        r = lra_on_basis(scores, rows)
+    except NotApplicable as reason:
+        failed = Part(n, np.nan, np.nan, str(reason))
+        return failed, failed, failed
+    return (
         # The Anderson-Darling note matters to the combined test only where that part decides it.
-        whole = [(n, r.f_statistic, r.p_value, "" if r.f_p_value < r.ad_p_value else r.note) for n, r in results]
-        f_test = [(n, r.f_statistic, r.f_p_value, r.note if np.isnan(r.f_p_value) else "") for n, r in results]
-        yield case, _combined("lra", case, whole)
-        yield case, _combined("lra_f", case, f_test)
-        yield case, _combined("lra_ad", case, [(n, r.ad_statistic, r.ad_p_value, r.note) for n, r in results])
+        Part(n, r.f_statistic, r.p_value, "" if r.f_p_value < r.ad_p_value else r.note),
+        Part(n, r.f_statistic, r.f_p_value, r.note if np.isnan(r.f_p_value) else ""),
+        Part(n, r.ad_statistic, r.ad_p_value, r.note),
+    )
 
 
-def _evalue(cases: list[Case], options: AnalysisOptions, counts: Counts) -> Iterator[tuple[Case, Finding]]:
-    for case in cases:
-        panel, index = case.scored.panel, case.index
-        path = e_process(case.scores(index), case.regressors(index), steps=panel.steps, times=panel.series.times[index])
-        periods = [panel.series.periods[i] for i in index]
-        crossed = np.flatnonzero(path >= -np.log10(options.alpha))
-        notes = [f"alarm first raised in {periods[crossed[0]]}"] if crossed.size else []
-        curve = {"period": periods, "log10_e": path}
-        yield case, Finding("evalue", len(index), path[-1], anytime_p_value(path), notes, curve)
+def _lra(panel: Sequence[Batch], options: AnalysisOptions) -> Found:
+    for batch in panel:
+        designs: list[np.ndarray | NotApplicable] = []
+        for rows in batch.subseries:
+            try:
+                designs.append(basis(batch.regressors[rows]))
+            except NotApplicable as reason:
+                designs.append(reason)
+        for case, scores in zip(batch.cases, batch.scores, strict=True):
+            parts = [_lra_parts(scores[rows], design) for rows, design in zip(batch.subseries, designs, strict=True)]
+            for test, own in zip(ROWS["lra"], zip(*parts, strict=True), strict=True):
+                yield case, over_subseries(test, list(own), batch.overlap)
+
+
+def _moments(panel: Sequence[Batch], options: AnalysisOptions) -> Found:
+    for batch in panel:
+        try:
+            results = moments_tests(batch.scores, batch.instruments(), batch.places, batch.overlap)
+        except NotApplicable as reason:
+            yield from [(case, not_run("moments", len(batch.index), reason)) for case in batch.cases]
+            continue
+        for case, result in zip(batch.cases, results, strict=True):
+            finding = Finding("moments", len(batch.index), result.statistic, result.p_value)
+            if result.p_value <= options.alpha and np.isfinite(result.statistic):
+                finding.notes.append(Message("fault", f"the evidence is strongest on the {result.part}"))
+            yield case, finding
 
 
 def _independent_cases(test: str, run: Callable[[Case, AnalysisOptions], WaldResult], caveat: str) -> Method:
-    def method(cases: list[Case], options: AnalysisOptions, counts: Counts) -> Iterator[tuple[Case, Finding]]:
-        for case in cases:
+    def method(panel: Sequence[Batch], options: AnalysisOptions) -> Found:
+        for case in (case for batch in panel for case in batch.cases):
             try:
-                if case.scored.panel.steps > 1:
+                if case.scored.panel.overlap > 1:
                     raise NotApplicable("needs independent cases, but forecasts several steps ahead overlap")
-                result = run(case, options)
-                yield case, Finding(test, len(case.index), result.statistic, result.p_value, [caveat])
+                result, notes = run(case, options), [Message("independent cases", caveat)]
+                yield case, Finding(test, len(case.index), result.statistic, result.p_value, notes)
             except NotApplicable as reason:
-                yield case, Finding(test, len(case.index), notes=[str(reason)])
+                yield case, not_run(test, len(case.index), reason)
 
     return method
 
@@ -147,19 +145,29 @@ def _marginal(case: Case, options: AnalysisOptions) -> WaldResult:
 
 
 SRA_CAVEAT = "assumes independent cases, and rejects too often with fewer than about 100"
-METHODS: dict[str, Method] = {
-    "cep": _cep,
+METHODS: dict[str, Method] = {  # all but CEP, whose bootstrap may run elsewhere
     "lra": _lra,
+    "moments": _moments,
     "sra_crps": _independent_cases("sra_crps", partial(_sra, "crps"), SRA_CAVEAT),
     "sra_dss": _independent_cases("sra_dss", partial(_sra, "dss"), SRA_CAVEAT),
     "marginal": _independent_cases("marginal", _marginal, f"assumes independent cases; {UNRELIABLE}"),
-    "evalue": _evalue,
+    "evalue": monitoring.evalues,
+    "evalue_recent": monitoring.recent_evalues,
 }
-ROWS = {name: [name] for name in METHODS} | {"lra": ["lra", "lra_f", "lra_ad"]}
-ALIASES = {"sra": ["sra_crps", "sra_dss"], "lra_f": ["lra"], "lra_ad": ["lra"], "all": list(METHODS)}
 
 
-def chosen(tests: Sequence[str]) -> list[str]:
-    """The methods that the names ask for, in the order of METHODS."""
-    wanted = {method for name in tests for method in ALIASES.get(name, [name])}
-    return [name for name in METHODS if name in wanted]
+def findings(scored: ScoredPanel, work: Work | None = None) -> Found:
+    """Every chosen test of every case, with all its notes, case by case."""
+    options, found = scored.options, {case: list[Finding]() for case in scored.cases()}
+    tests, methods = chosen(options), METHODS | {"cep": partial(_cep, work=work or Work())}
+    if panel := batches(found):
+        for test in tests:
+            for case, finding in methods[test](panel, options):
+                found[case].append(finding)
+    caveats = Caveats(scored)
+    for case, own in found.items():
+        if case.obstacle:
+            own += [not_run(row, 0, case.obstacle) for test in tests for row in ROWS[test]]
+        else:
+            caveats.annotate(case, own)
+        yield from ((case, finding) for finding in own)

@@ -1,20 +1,23 @@
-"""What stands beside the tests: PITs, scores, who adds information, and what was left out."""
+"""What stands beside the tests: PITs, scores, who helps to predict whose errors, and what was left out."""
 
 from collections.abc import Iterator
-from itertools import permutations
 from typing import Any
 
 import numpy as np
 
-from crosscal.analysis.cases import ScoredPanel
+from crosscal.analysis.cases import Case, ScoredPanel
 from crosscal.calibration.design import NotApplicable
 from crosscal.calibration.feinberg_stewart import feinberg_stewart_test
-from crosscal.calibration.lra import added_information
-from crosscal.calibration.multiplicity import bonferroni, holm
+from crosscal.calibration.information import information_tests
+from crosscal.calibration.multiplicity import holm
 from crosscal.forecasts.bernoulli import Bernoulli
 
 Rows = dict[str, Any]  # some rows of a table: each column is one value or an array
 FAN = {"q05": 0.05, "q25": 0.25, "q50": 0.5, "q75": 0.75, "q95": 0.95}
+SCORE_NOTES = {
+    "quantile": "weighted interval score in place of the CRPS",
+    "histogram": "log score of a bin's probability",
+}
 
 
 def pits(scored: ScoredPanel) -> Iterator[Rows]:
@@ -39,9 +42,9 @@ def scores(scored: ScoredPanel) -> Iterator[Rows]:
     for name, track in scored.tracks.items():
         rows = track.rows(shared) if len(shared) else np.arange(len(track.index))
         forecast, observed = track.forecast[rows], track.observed[rows]
-        notes = ["own periods only, so not comparable with the others"] * (not len(shared))
-        notes += ["weighted interval score in place of the CRPS"] * (forecast.family == "quantile")
-        notes += ["log score of a bin's probability"] * (forecast.family == "histogram")
+        notes = [] if len(shared) else ["own periods only, so not comparable with the others"]
+        if forecast.family in SCORE_NOTES:
+            notes.append(SCORE_NOTES[forecast.family])
         yield {
             "forecaster": name,
             "family": forecast.family,
@@ -52,28 +55,29 @@ def scores(scored: ScoredPanel) -> Iterator[Rows]:
         }
 
 
+def _information_of(scored: ScoredPanel, name: str) -> Iterator[tuple[str, int, float]]:
+    """Each rival with its periods and p-value. Those who share the same periods are tested in one go."""
+    panel, own = scored.panel, scored.tracks[name]
+    alike: dict[bytes, list[Case]] = {}
+    for case in (scored.case(name, (rival,)) for rival in scored.tracks if rival != name):
+        alike.setdefault(case.index.tobytes(), []).append(case)
+    for cases in alike.values():
+        index, rows = cases[0].index, own.rows(cases[0].index)
+        rivals = [case.regressors(index) for case in cases]
+        try:
+            found = information_tests(
+                own.scores[rows], own.regressors[rows], rivals, panel.places[index], panel.overlap
+            )
+        except NotApplicable:
+            found = np.full(len(cases), np.nan)
+        yield from ((case.reference[0], len(index), p_value) for case, p_value in zip(cases, found, strict=True))
+
+
 def information(scored: ScoredPanel) -> Iterator[Rows]:
-    """For each pair, whether the rival's parameters explain errors that the forecaster's own do not."""
-    pairs, p_values, sizes = list(permutations(scored.tracks, 2)), [], []
-    for name, rival in pairs:
-        case, found = scored.case(name, (rival,)), [np.nan]
-        for index in case.subseries():
-            try:
-                own = case.own.regressors[case.own.rows(index)]
-                found.append(added_information(case.scores(index), own, case.regressors(index)))
-            except NotApplicable:
-                continue
-        p_values.append(bonferroni(np.array(found)))
-        sizes.append(len(case.index))
-    if pairs:
-        names, rivals = map(list, zip(*pairs, strict=True))
-        yield {
-            "forecaster": names,
-            "rival": rivals,
-            "n": sizes,
-            "p_value": p_values,
-            "p_holm": holm(np.array(p_values)),
-        }
+    """For each pair, whether the rival's parameters help to predict errors that the forecaster's own do not."""
+    if rows := [(name, *row) for name in scored.tracks for row in sorted(_information_of(scored, name))]:
+        columns = dict(zip(("forecaster", "rival", "n", "p_value"), map(list, zip(*rows, strict=True)), strict=True))
+        yield columns | {"p_holm": holm(np.array(columns["p_value"]))}
 
 
 def feinberg_stewart(scored: ScoredPanel) -> Iterator[Rows]:

@@ -1,14 +1,16 @@
 """Verdicts with error control over each matrix of forecasters and reference sets."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from crosscal.analysis.cases import Case
+from crosscal.analysis.choice import TESTS
 from crosscal.analysis.references import label
 from crosscal.calibration.multiplicity import holm
 
-JUDGED = ["cep", "lra", "sra_crps", "sra_dss", "evalue"]  # the marginal test is too unreliable for a verdict
+JUDGED = [test for test in TESTS if test != "marginal"]  # which is too unreliable for a verdict
 
 
 def verdicts(cases: Sequence[Case], p_values: np.ndarray, alpha: float) -> Iterator[tuple[float, str, str]]:
@@ -23,7 +25,7 @@ def verdicts(cases: Sequence[Case], p_values: np.ndarray, alpha: float) -> Itera
         np.flatnonzero(adjusted <= alpha).tolist(), key=lambda at: (len(cases[at].reference), p_values[at])
     ):
         rejected.setdefault(cases[at].forecaster, []).append(cases[at])
-    for case, p_value, p_holm in zip(cases, p_values, adjusted, strict=True):
+    for case, p_value, p_holm in zip(cases, p_values.tolist(), adjusted.tolist(), strict=True):
         members = set(case.reference)
         subsets = (other.reference for other in rejected.get(case.forecaster, []) if set(other.reference) < members)
         source = next(map(label, subsets), "")
@@ -34,5 +36,5 @@ def verdicts(cases: Sequence[Case], p_values: np.ndarray, alpha: float) -> Itera
         elif p_value <= alpha:
             verdict = "unadjusted only"
         else:
-            verdict = "not run" if np.isnan(p_value) else "not rejected"
+            verdict = "not run" if math.isnan(p_value) else "not rejected"
         yield p_holm, verdict, source

@@ -7,8 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from crosscal.arrays import as_numbers
 from crosscal.calibration.design import NotApplicable, as_vector, bases, require_periods
+from crosscal.calibration.instruments import is_whole
 from crosscal.calibration.kernel.firth import interleave, level_statistics
+from crosscal.calibration.kernel.stepdown import step_down_counts
 from crosscal.calibration.threads import in_threads
 from crosscal.errors import InputError
 
@@ -17,6 +20,7 @@ from crosscal.errors import InputError
 BLOCK = 1000
 TIE = 1e-7  # statistics this close, relative to 1 + their size, are equal
 MOST_COVARIATES = 30
+STRONGEST, FAILED, REPLICATES = -3, -2, -1  # columns of the counts: the most significant level's, and the two after it
 
 
 @dataclass(frozen=True)
@@ -27,10 +31,13 @@ class CepResult:
     p_pointwise: np.ndarray
     p_adjusted: np.ndarray
     unconverged: int  # fits, of the data or of replicates, that ran out of steps
+    replicates: int = 0  # how many were drawn
 
 
 def cep_levels(count: int = 150) -> np.ndarray:
     """The paper's grid: `count` evenly spaced levels from 1/count to 1 - 1/count."""
+    if not is_whole(count, 2):
+        raise InputError("The number of levels must be a whole number of at least 2.")
     return (1 + (count - 2) * np.arange(count) / (count - 1)) / count
 
 
@@ -69,7 +76,7 @@ class CepProblem:
         require_periods(self.n, int(self.ranks.max()))
         statistic, failed = self.statistics(pits)
         self.statistic, self.unconverged = statistic.T, failed.sum(axis=0)
-        observed = self._comparable(statistic).T
+        observed = np.ascontiguousarray(self._comparable(statistic).T)
         self.order = np.argsort(observed, axis=1, kind="stable")  # least significant first
         self.thresholds = np.take_along_axis(observed - TIE * (1 + observed), self.order, 1)
 
@@ -84,38 +91,54 @@ class CepProblem:
         return minus_log_p(statistic, self.ranks[:, None])
 
     def exceedances(self, draws: np.ndarray) -> np.ndarray:
-        """Step-down counts (forecaster, place in `order`); a last column counts unconverged fits."""
+        """Step-down counts (forecaster, place in `order`). Two more columns count unconverged fits and replicates."""
         statistic, failed = self.statistics(draws)
-        values = self._comparable(statistic)
-        counts = np.full((len(self.order), len(self.levels) + 1), np.count_nonzero(failed))
-        for row, (order, thresholds) in enumerate(zip(self.order, self.thresholds, strict=True)):
-            running = values[order]
-            np.maximum.accumulate(running, axis=0, out=running)
-            counts[row, :-1] = np.count_nonzero(running >= thresholds[:, None], axis=1)
+        counts = np.empty((len(self.order), len(self.levels) + 2), np.int64)
+        counts[:, :FAILED] = step_down_counts(self._comparable(statistic), self.order, self.thresholds)
+        counts[:, FAILED], counts[:, REPLICATES] = np.count_nonzero(failed), len(draws)
         return counts
 
-    def results(self, counts: np.ndarray, bootstrap: int) -> Iterator[CepResult]:
-        """Each forecaster's result, from the sum of `exceedances` over all replicates."""
-        for row, order in enumerate(self.order):
-            adjusted = np.empty(len(order))
-            adjusted[order] = (1 + np.maximum.accumulate(counts[row, -2::-1])[::-1]) / (1 + bootstrap)
-            pointwise = special.chdtrc(self.ranks, self.statistic[row])
-            failed = int(counts[row, -1] + self.unconverged[row])
-            yield CepResult(float(adjusted.min()), self.levels, self.statistic[row], pointwise, adjusted, failed)
+    def _looks(self, bootstrap: int, seed: int) -> Iterator[np.ndarray]:
+        """The exceedances of all replicates, a few at a time: by block, and the first block in three."""
+        for block in range(block_count(bootstrap)):
+            for draws in np.split(draw_block(self.n, bootstrap, seed, block), [] if block else [96, 256]):
+                if len(draws):
+                    yield self.exceedances(draws)
+
+    def exceedances_until_plain(self, bootstrap: int, seed: int, alpha: float) -> np.ndarray:
+        """The sum of `exceedances`, in which each forecaster stops once its p-value is plainly above alpha.
+
+        The bound, four standard errors above alpha on the scale of square roots, falls from look to look. That
+        keeps the p-value valid at every level: see docs/method.md.
+        """
+        counts, going = np.zeros((len(self.order), len(self.levels) + 2), np.int64), np.ones(len(self.order), bool)
+        for more in self._looks(bootstrap, seed):
+            counts[going] += more[going]
+            p_values = (1 + counts[:, STRONGEST]) / (1 + counts[:, REPLICATES])
+            going &= np.sqrt(p_values) <= np.sqrt(alpha) + 2 / np.sqrt(counts[:, REPLICATES])
+            if not going.any():
+                break
+        return counts
+
+    def results(self, counts: np.ndarray) -> Iterator[CepResult]:
+        """Each forecaster's result, from the sum of `exceedances` over its replicates."""
+        monotone = np.maximum.accumulate(counts[:, STRONGEST::-1], axis=1)[:, ::-1]
+        ordered, adjusted = (1 + monotone) / (1 + counts[:, REPLICATES, None]), np.empty(self.order.shape)
+        adjusted[np.arange(len(counts))[:, None], self.order] = ordered
+        pointwise = special.chdtrc(self.ranks, self.statistic)
+        for row, (failed, replicates) in enumerate(counts[:, FAILED:].tolist()):
+            curves = self.levels, self.statistic[row], pointwise[row], adjusted[row]
+            yield CepResult(float(ordered[row, -1]), *curves, failed + int(self.unconverged[row]), replicates)
 
     def rejects(self, bootstrap: int, seed: int, alpha: float) -> np.ndarray:
         """Whether each p-value is at most alpha. Stops drawing once no answer can change."""
         counts, left = np.zeros(len(self.order), int), bootstrap
-        for block in range(block_count(bootstrap)):
-            for draws in np.split(draw_block(self.n, bootstrap, seed, block), [96, 256]):
-                possible = (1 + counts) / (1 + bootstrap) <= alpha
-                certain = (1 + counts + left) / (1 + bootstrap) <= alpha
-                if (possible == certain).all():
-                    return certain
-                if len(draws):
-                    counts += self.exceedances(draws)[:, -2]
-                    left -= len(draws)
-        return (1 + counts) / (1 + bootstrap) <= alpha
+        for more in self._looks(bootstrap, seed):
+            counts, left = counts + more[:, STRONGEST], left - more[0, REPLICATES]
+            certain = (1 + counts + left) / (1 + bootstrap) <= alpha
+            if (certain == ((1 + counts) / (1 + bootstrap) <= alpha)).all():
+                break
+        return certain
 
 
 def cep_test(
@@ -139,9 +162,12 @@ def cep_test(
     """
     z = as_vector(pit, "pit")
     grid = cep_levels() if levels is None else as_vector(levels, "levels")
-    if ((z < 0) | (z > 1)).any() or ((grid <= 0) | (grid >= 1)).any() or not len(grid) or bootstrap < 1:
-        raise InputError("PITs must lie in [0, 1] and levels in (0, 1), and bootstrap must be at least 1.")
-    covariates = np.asarray([] if quantiles is None else quantiles, float)
+    if ((z < 0) | (z > 1)).any() or ((grid <= 0) | (grid >= 1)).any() or not len(grid):
+        raise InputError("PITs must lie in [0, 1] and levels in (0, 1).")
+    if not (is_whole(bootstrap, 1) and is_whole(seed, 0) and is_whole(threads, 0)):
+        raise InputError("bootstrap, seed and threads must be whole numbers, none negative, and bootstrap at least 1.")
+    bootstrap, seed, threads = int(bootstrap), int(seed), int(threads)
+    covariates = as_numbers([] if quantiles is None else quantiles, "quantiles")
     if covariates.size and (covariates.shape[-2:] != (len(z), len(grid)) or not np.isfinite(covariates).all()):
         raise InputError(f"quantiles must hold finite arrays of shape ({len(z)}, {len(grid)}): periods by levels.")
     require_periods(len(z))
@@ -151,4 +177,4 @@ def cep_test(
         range(block_count(bootstrap)),
         threads,
     )
-    return next(problem.results(sum(counts, np.zeros(1, int)), bootstrap))
+    return next(problem.results(sum(counts, np.zeros(1, int))))

@@ -1,15 +1,36 @@
-"""An e-process for cross-calibration: evidence that may be looked at after every period."""
+"""E-processes for cross-calibration: evidence that may be looked at after every period."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from crosscal.calibration.design import CONSTANT, as_matrix, as_vector
-from crosscal.calibration.kernel.betting import log_bets
-from crosscal.errors import InputError
+from crosscal.calibration.instruments import COLLINEAR, as_places, instruments
+from crosscal.calibration.kernel.betting import largest_of_subseries, log_wealth
+from crosscal.calibration.kernel.restarts import log_recent_wealth
 
-WEIGHTS = np.array([0.25, 0.5, 0.25])
-COLLINEAR = 1e-4  # running cross-products resolve only half the digits that a full design does
 IMPOSSIBLE = 8.0  # stands for an infinite score, which has probability 0 under the null
+
+
+def _over_subseries(path: np.ndarray, places: np.ndarray, overlap: int) -> np.ndarray:
+    """A union bound: the log10 of the largest of the subseries' e-values, over their number."""
+    return (largest_of_subseries(path, places, overlap) - np.log(overlap)) / np.log(10)
+
+
+def e_processes(scores: np.ndarray, regressors: np.ndarray, places: np.ndarray, overlap: int) -> np.ndarray:
+    """`e_process` for several forecasters' scores (forecaster, period) that share their regressors."""
+    y = np.where(np.isinf(scores), np.sign(scores) * IMPOSSIBLE, scores.clip(-1e100, 1e100))
+    x, places = np.array(regressors, float, order="C"), np.array(places, np.int64)
+    path = log_wealth(np.ascontiguousarray(y), x, places, int(overlap), CONSTANT, COLLINEAR)
+    return _over_subseries(path, places, int(overlap))
+
+
+def recent_e_processes(
+    scores: np.ndarray, given: np.ndarray, places: np.ndarray, overlap: int, first: np.ndarray
+) -> np.ndarray:
+    """`recent_e_process` for scores (forecaster, period) `given` the same `instruments`, each from its `first` row."""
+    y, places = np.ascontiguousarray(scores.clip(-IMPOSSIBLE, IMPOSSIBLE)), np.array(places, np.int64)
+    path = log_recent_wealth(y, given, places, int(overlap), np.array(first, np.int64))
+    return _over_subseries(path, places, int(overlap))
 
 
 def e_process(
@@ -20,24 +41,30 @@ def e_process(
     Under cross-calibration, the chance that it ever reaches log10(1 / alpha) is at most alpha. Entry t
     depends on rows 0 to t only. For forecasts several `steps` ahead, `times` gives each period's place on
     the calendar; each of the interleaved subseries runs its own process, and the e-value is the largest
-    of them divided by `steps`.
+    of them divided by `steps`. Rows with the same time are the events of one date. They may depend on each
+    other in any way, and each gets the e-value after the whole date.
 
     >>> bool(e_process(np.full(10, 2.0))[-1] > np.log10(20))
     True
     """
-    y = np.nan_to_num(as_vector(scores, "scores"), posinf=IMPOSSIBLE, neginf=-IMPOSSIBLE).clip(-1e100, 1e100)
-    x = as_matrix(regressors, len(y))
-    time = np.arange(len(y)) if times is None else as_vector(times, "times")
-    if steps < 1 or len(time) != len(y) or (np.diff(time) <= 0).any() or (time % 1).any():
-        raise InputError("steps must be at least 1, and times must be increasing integers, one for each score.")
-    phase = time % steps
-    best = np.full(len(y), 0.0 if len(np.unique(phase)) < steps else -np.inf)
-    for value in np.unique(phase):
-        own = phase == value
-        wealth = log_bets(y[own], np.ascontiguousarray(x[own]), CONSTANT, COLLINEAR).cumsum(axis=0)
-        path = np.logaddexp.reduce(wealth + np.log(WEIGHTS), axis=1)
-        best = np.maximum(best, np.r_[0.0, path][own.cumsum()])
-    return (best - np.log(steps)) / np.log(10)
+    y = as_vector(scores, "scores")
+    return e_processes(y[None], as_matrix(regressors, len(y)), as_places(times, len(y), steps), steps)[0]
+
+
+def recent_e_process(
+    scores: ArrayLike, regressors: ArrayLike | None = None, *, steps: int = 1, times: ArrayLike | None = None
+) -> np.ndarray:
+    """Like `e_process`, with the same guarantee, but a long sound record hardly slows the finding of a new fault.
+
+    >>> scores = np.r_[np.tile([1.0, -1.0], 100), np.full(12, 1.8)]
+    >>> [bool(process(scores).max() > np.log10(20)) for process in (e_process, recent_e_process)]
+    [False, True]
+    """
+    y = as_vector(scores, "scores")
+    places = as_places(times, len(y), steps)
+    return recent_e_processes(y[None], instruments(as_matrix(regressors, len(y)), places), places, steps, np.zeros(1))[
+        0
+    ]
 
 
 def anytime_p_value(path: np.ndarray) -> float:

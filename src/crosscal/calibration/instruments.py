@@ -11,12 +11,18 @@ COLLINEAR = 1e-4  # running cross-products resolve only half the digits that a f
 BOUND = 2.0  # so that no few periods decide, as those at the end of a trend would
 
 
+def is_whole(value: object, least: int) -> bool:
+    return isinstance(value, int | float | np.integer | np.floating) and value >= least and float(value).is_integer()
+
+
 def as_places(times: ArrayLike | None, n: int, steps: int) -> np.ndarray:
     """Checked places on the calendar. Equal ones are the events of one date."""
     places = np.arange(n) if times is None else as_vector(times, "times")
-    whole = np.isfinite(places).all() and not (places % 1).any() and steps % 1 == 0
-    if steps < 1 or len(places) != n or not whole or (np.diff(places) < 0).any():
-        raise InputError("steps must be at least 1, and times must be increasing integers, one for each score.")
+    whole = np.isfinite(places).all() and not (places % 1).any()
+    if not is_whole(steps, 1) or len(places) != n or not whole or (np.diff(places) < 0).any():
+        raise InputError(
+            "steps must be a whole number of at least 1, and times must be increasing integers, one for each score."
+        )
     return places.astype(np.int64)
 
 
@@ -25,5 +31,5 @@ def instruments(regressors: np.ndarray, places: np.ndarray) -> np.ndarray:
 
     Centring by the whole sample would let later forecasts, and so the outcome itself, into a period's row.
     """
-    x, places = np.ascontiguousarray(regressors, float), np.ascontiguousarray(places, np.int64)
+    x, places = np.array(regressors, float, order="C"), np.array(places, np.int64)
     return whiten_by_past(x, places, CONSTANT, COLLINEAR).clip(-BOUND, BOUND)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from crosscal.calibration import anderson_darling
-from crosscal.calibration.design import NotApplicable, as_matrix, as_vector, basis, f_ratio, residuals
+from crosscal.calibration.design import as_matrix, as_vector, basis, f_ratio, residuals
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,11 @@ def lra_test(scores: ArrayLike, regressors: ArrayLike | None = None) -> LraResul
     0.613
     """
     y = as_vector(scores, "scores")
-    rows = basis(as_matrix(regressors, len(y)))
+    return lra_on_basis(y, basis(as_matrix(regressors, len(y))))
+
+
+def lra_on_basis(y: np.ndarray, rows: np.ndarray) -> LraResult:
+    """`lra_test` on the `basis` of the regressors, which several forecasters can share."""
     p, n = rows.shape
     if np.isinf(y).any():
         return LraResult(0.0, np.nan, np.nan, np.inf, 0.0, p, "a normal score is infinite")
@@ -57,15 +61,3 @@ def lra_test(scores: ArrayLike, regressors: ArrayLike | None = None) -> LraResul
     floor = p_ad < 2 * anderson_darling.resolution(n)
     note = "the Anderson-Darling p-value is at its numerical floor, so it is an upper bound" if floor else ""
     return LraResult(min(1.0, 2 * min(p_f, p_ad)), f, p_f, ad, p_ad, p, note)
-
-
-def added_information(scores: np.ndarray, own: np.ndarray, rival: np.ndarray) -> float:
-    """The p-value of the F-test that a rival's parameters explain scores which the own ones do not."""
-    small, large = basis(own), basis(np.hstack([own, rival]))
-    added, left = len(large) - len(small), len(scores) - len(large)
-    if np.isinf(scores).any():
-        raise NotApplicable("a normal score is infinite")
-    if added <= 0:
-        return 1.0
-    f = f_ratio(residuals(scores, small), residuals(scores, large), added, left)
-    return float(special.fdtrc(added, left, f))

@@ -1,0 +1,119 @@
+"""What the reader of a test should know about its data. Each note has a kind, by which reports group them."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+import numpy as np
+
+from crosscal.analysis.cases import Case, ScoredPanel, ScoredTrack
+from crosscal.analysis.finding import Finding
+from crosscal.analysis.rounding import grid_step, on_grid, place
+from crosscal.calibration.dependence import feedback, may_break_condition, only_autocorrelated
+from crosscal.forecasts.archive import listed
+from crosscal.messages import Message
+
+FREE_OF_CONDITION = ("moments", "evalue", "evalue_recent")
+# Rounding matters once it moves the mean PIT by this much, or by the second over the root of the periods.
+COARSE, COARSE_IN_LONG_RECORDS = 0.04, 0.2
+AUTOCORRELATED = Message(
+    "autocorrelated PITs",
+    "the PITs are autocorrelated, and allowing for that their histogram is not rejected: the null is calibration "
+    "given past outcomes",
+)
+
+
+def _moved_by(track: ScoredTrack, step: float) -> bool:
+    moved = abs(place(track.forecast, track.observed, track.draws, step).pit - track.pit).mean()
+    return bool(moved >= min(COARSE, COARSE_IN_LONG_RECORDS / np.sqrt(len(track.pit))))
+
+
+def grid_caveats(scored: ScoredPanel) -> dict[str, Message]:
+    """For each forecaster whose PITs are spoilt by rounding, or by a resolution that does not fit the outcomes."""
+    observed, resolution = scored.panel.series.observed, scored.options.resolution
+    known = observed[~np.isnan(observed)]
+    if resolution is not None:
+        text = f"the outcomes are not rounded to the stated resolution of {resolution:g}"
+        return {} if on_grid(known, resolution) else dict.fromkeys(scored.tracks, Message("off the grid", text))
+    if (step := grid_step(known)) is None:
+        return {}
+    text = (
+        f"the outcomes lie on a grid of {step:.6g}, which is coarse against the forecasts' spread and may alone cause "
+        f"a rejection: if they are rounded, give --resolution {step:.6g}"
+    )
+    return {name: Message("coarse grid", text) for name, track in scored.tracks.items() if _moved_by(track, step)}
+
+
+def is_autocorrelated(scored: ScoredPanel, name: str, index: np.ndarray) -> bool:
+    """Whether autocorrelated PITs in these periods, and not their histogram, explain a forecaster's rejection."""
+    own, panel = scored.tracks[name], scored.panel
+    return only_autocorrelated(own.scores[own.rows(index)], panel.places[index], panel.overlap)
+
+
+def grid_notes(panels: Sequence[ScoredPanel]) -> list[Message]:
+    """One note for each series where rounding may spoil the tests."""
+    notes: dict[str, Message] = {}
+    for scored in panels:
+        if (series := scored.panel.series.name) not in notes and (found := grid_caveats(scored)):
+            note = next(iter(found.values()))
+            notes[series] = Message(note.kind, f"{note.text[0].upper()}{note.text[1:]}.", series)
+    return list(notes.values())
+
+
+class Caveats:
+    """The notes of one panel's cases, each worked out once."""
+
+    def __init__(self, scored: ScoredPanel) -> None:
+        self.scored, self.grid = scored, grid_caveats(scored)
+        self._on_periods = cache(self._of_periods)
+        self._feedback = cache(self._of_feedback)
+
+    def _of_periods(self, name: str, periods: bytes, given_itself: bool) -> list[Message]:
+        own, index, notes = self.scored.tracks[name], np.frombuffer(periods, int), []
+        rows = own.rows(index)
+        if left := len(own.index) - len(index):
+            text = f"{left} of {len(own.index)} periods left out for lack of a rival's forecast"
+            notes.append(Message("periods left out", text))
+        if never := [self.scored.panel.series.periods[i] for i in index[own.impossible[rows]]]:
+            notes.append(Message("impossible outcome", f"the outcome was given probability 0 in {listed(never, 3)}"))
+        if text := own.forecast[rows].caveat(own.observed[rows], given_itself):
+            notes.append(Message("approximate PITs", text))
+        if name in self.grid:
+            notes.append(self.grid[name])
+        return notes
+
+    def _of_feedback(self, member: str) -> dict[str, float]:
+        """How strongly a member's later parameters follow each forecaster's errors."""
+        panel, tracks = self.scored.panel, self.scored.tracks
+        rival, scores = tracks[member], np.full((len(tracks), len(panel.places)), np.nan)
+        for row, track in zip(scores, tracks.values(), strict=True):
+            row[track.index] = track.scores
+        found = feedback(scores[:, rival.index], rival.regressors, panel.places[rival.index], panel.overlap)
+        return dict(zip(tracks, found.tolist(), strict=True))
+
+    def _condition(self, case: Case) -> Iterator[Message]:
+        panel, n = self.scored.panel, len(case.index) / self.scored.panel.overlap
+        seen = [name for name in case.reference if may_break_condition(self._feedback(name)[case.forecaster], n)]
+        if seen:
+            text = f"{listed(seen)} may break, being persistent and following past outcomes: prefer the test moments"
+            yield Message("condition 1", f"relies on condition (1), which {text}")
+        if fitted := [name for name in case.reference if panel.tracks[name].from_past and name not in seen]:
+            text = f"{listed(fitted)} may break, being fitted to past outcomes"
+            yield Message("condition 1", f"relies on condition (1), which {text}")
+
+    def annotate(self, case: Case, findings: Sequence[Finding]) -> None:
+        """Add to each finding of a case the notes that concern its test."""
+        periods, places = case.index.tobytes(), self.scored.panel.places[case.index]
+        common = self._on_periods(case.forecaster, periods, case.forecaster in case.reference)
+        condition, events = list(self._condition(case)), bool((places[1:] == places[:-1]).any())
+        alone = case.reference in ((), (case.forecaster,))
+        rejected = [finding for finding in findings if finding.p_value <= self.scored.options.alpha]
+        for finding in findings:
+            finding.notes += common
+            if finding.test not in FREE_OF_CONDITION:
+                finding.notes += condition
+            if events and not finding.test.startswith("evalue"):
+                related = "equally correlated" if finding.test == "moments" else "independent"
+                finding.notes.append(Message("events", f"takes the events of a date as {related}"))
+        if alone and rejected and is_autocorrelated(self.scored, case.forecaster, case.index):
+            for finding in rejected:
+                finding.notes.append(AUTOCORRELATED)

@@ -1,0 +1,58 @@
+"""How much work the detail is, from counts alone. The workflow asks on every run, so nothing slow is imported."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from crosscal.analysis.choice import chosen
+from crosscal.analysis.options import AnalysisOptions
+from crosscal.analysis.references import reference_sets
+from crosscal.errors import InputError, suggest
+
+MOST_CASES = 2_000_000
+SECONDS_PER_CASE = 1e-3  # for all but the bootstrap
+
+
+class Cost(NamedTuple):
+    """The seconds are rough, for one core of a processor with AVX-512, and assume no early stop."""
+
+    pairs: int  # of forecaster and reference set
+    bootstrap_seconds: float
+    test_seconds: float
+
+
+def check_references(known: Collection[str], options: AnalysisOptions) -> None:
+    """Refuse a reference set with a name that the whole archive lacks."""
+    for name in () if isinstance(options.references, str) else (n for members in options.references for n in members):
+        if known and name not in known:
+            advice = suggest(name, sorted(known))
+            raise InputError(f"A reference set names '{name}', who is not in the archive. {advice}")
+
+
+def fit_seconds(members: int, n: int) -> float:
+    """For one of CEP's regressions, fitted to `make bench`."""
+    p = 1 + members
+    if n < max(5, p + 2) or members > 30:
+        return 0.0
+    return 2e-8 + 5e-10 * n if p == 1 else 1e-7 + n * (6e-9 + 1.3e-10 * p**3) + 4e-10 * p**4
+
+
+@cache
+def _sets(names: tuple[str, ...], setting: str | tuple[tuple[str, ...], ...]) -> tuple[int, Counter[int]]:
+    """The number of pairs, and that of distinct reference sets by their size."""
+    sets = [members for name in names for members in reference_sets(name, names, setting)]
+    return len(sets), Counter(map(len, set(sets)))
+
+
+def panel_cost(
+    forecasters: Sequence[str], periods: int, overlap: int, options: AnalysisOptions, levels: int | None = None
+) -> Cost:
+    """`periods` is the usual length of a track, and `levels` the number that quantile forecasts state."""
+    if isinstance(options.references, str):  # then only the number of forecasters matters
+        pairs, sizes = _sets(tuple(map(str, range(len(forecasters)))), options.references)
+    else:
+        pairs, sizes = _sets(tuple(forecasters), tuple(map(tuple, options.references)))
+    fits = overlap * options.bootstrap * (levels or options.levels) if "cep" in chosen(options) else 0
+    bootstrap = fits * sum(count * fit_seconds(size, periods // overlap) for size, count in sizes.items())
+    return Cost(pairs, bootstrap, pairs * SECONDS_PER_CASE * max(1, periods / 100))
