@@ -60,9 +60,9 @@ class DatedGroups:
 
     def mean_and_variance(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Each group's mean, and that mean's variance."""
-        sums = np.bincount(self._cell, values)
-        mean = np.add.reduceat(sums, self._start) / self.n
-        sums = sums - np.repeat(mean, self.dates) * self._cell_size
+        totals = np.bincount(self._cell, values)
+        mean = np.add.reduceat(totals, self._start) / self.n
+        sums = totals - np.repeat(mean, self.dates) * self._cell_size
         variance = np.full(len(mean), np.nan)
         for length in np.unique(self.dates[self.waves > 0]):
             own = np.flatnonzero((self.dates == length) & (self.waves > 0))

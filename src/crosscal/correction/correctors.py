@@ -41,8 +41,8 @@ class Corrector(ABC):
     def _lessons(self) -> Lessons:
         parts, start = [], 0
         for track, versions in zip(self.tracks, self._versions, strict=True):
-            row = np.searchsorted(track.index, versions.index)
-            own = track.index.take(row, mode="clip") == versions.index
+            row = np.searchsorted(track.index, versions.period)
+            own = track.index.take(row, mode="clip") == versions.period
             parts.append((start + row[own], versions.known[own], versions.value[own]))
             start += len(track.index)
         return Lessons(*map(np.concatenate, zip(*parts, strict=True)))
@@ -120,7 +120,7 @@ class QuantileCorrector(Corrector):
         return self._floored(values_at(self._knots, self._curves, scores))
 
     def _losses(self, values: np.ndarray) -> np.ndarray:
-        """The lessons' scores at the usual levels. Amounts take the log scale, on which a quantile pushed to 0 costs most."""
+        """The lessons' scores at the usual levels. Amounts take the log scale, where a quantile pushed to 0 is dear."""
         row, _, outcome = self._record.lessons
         both, amounts = np.column_stack([values[row], outcome]), self._is_amount[row, None]
         np.log1p(np.maximum(both, 0), out=both, where=amounts)

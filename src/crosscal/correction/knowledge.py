@@ -12,9 +12,9 @@ BEFORE_ALL = np.iinfo(np.int64).min
 
 
 class Versions(NamedTuple):
-    """The outcomes of a series that some round knew, in order of `index` and then of `known`."""
+    """The outcomes of a series that some round knew, in order of `period` and then of `known`."""
 
-    index: np.ndarray  # the period's position in the series
+    period: np.ndarray  # its position in the series
     known: np.ndarray  # the first round that may use the version
     value: np.ndarray
 
