@@ -1,11 +1,13 @@
 """Which series, horizons and forecasters the user's choice means."""
 
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 
 from crosscal.errors import InputError, suggest
 from crosscal.sources.layouts.records import JOIN
 
 
+@lru_cache(maxsize=2**16)
 def fold(name: str) -> str:
     """A series' name without regard to case and spacing, which differ from hand to hand."""
     return JOIN.join("".join(part.casefold().split()) for part in name.split(JOIN))

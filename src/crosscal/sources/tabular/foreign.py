@@ -22,9 +22,10 @@ _FORMATS = [
     (rb"%PDF-", "a PDF document", "Get its table as CSV, Excel or Parquet"),
     (rb"\x28\xb5\x2f\xfd", "packed with Zstandard", "Unpack it with zstd -d"),
 ]
+_STARTS = re.compile(b"|".join(b"(%s)" % start for start, _, _ in _FORMATS), re.S)
 
 
 def refuse_foreign(name: str, data: bytes) -> None:
-    for start, what, way_out in _FORMATS:
-        if re.match(start, data, re.S):
-            raise InputError(f"{name} is {what}, which crosscal does not read. {way_out}.")
+    if found := _STARTS.match(data):
+        _, what, way_out = _FORMATS[(found.lastindex or 0) - 1]
+        raise InputError(f"{name} is {what}, which crosscal does not read. {way_out}.")

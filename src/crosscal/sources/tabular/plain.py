@@ -27,14 +27,19 @@ def _headings(line: bytes) -> list[str]:
 
 
 def _is_odd(column: pa.DictionaryArray) -> bool:
-    content = column.dictionary.buffers()[2].to_pybytes()
+    content = bytes(column.dictionary.buffers()[2] or b"")
+    try:
+        if not content.isascii():
+            column.dictionary.validate(full=True)
+    except pa.ArrowInvalid:  # not UTF-8
+        return True
     return any(mark in content for mark in _ODD)
 
 
 def _only_data(columns: dict[str, pa.DictionaryArray]) -> bool:
     """Whether two columns are filled in every row, so that none is empty, a footer or the header again."""
     full = 0
-    for title, column in columns.items():
+    for title, column in sorted(columns.items(), key=lambda item: len(item[1].dictionary)):
         full += not {"", title} & set(map(cell_text, column.dictionary.to_pylist()))
         if full == 2:
             return True
@@ -57,6 +62,7 @@ def read_plain(blob: Blob, is_header: IsHeader, holds_numbers: Callable[[str], b
             csv.ConvertOptions(
                 column_types={title: pa.float64() if holds_numbers(title) else TEXT for title in header},
                 null_values=["", "NA"],
+                check_utf8=False,  # it is checked on the distinct texts
             ),
         )
     except pa.ArrowInvalid:

@@ -23,8 +23,11 @@ IsHeader = Callable[[Sequence[str]], bool]
 def categorical(codes: np.ndarray, texts: Sequence[str]) -> pd.Categorical:
     """The texts at `codes`. Unlike categories, `texts` may repeat."""
     merged, distinct = pd.factorize(np.array(texts, object))
-    small = merged.astype(np.min_scalar_type(-len(distinct) - 1))
-    return pd.Categorical.from_codes(small[codes], pd.Index(distinct, dtype=object), validate=False)
+    small = np.min_scalar_type(-len(distinct) - 2)  # as pandas would choose, so that it makes no copy
+    codes = np.asarray(codes)
+    in_place = len(distinct) == len(texts) and codes.min(initial=0) >= 0
+    codes = codes.astype(small) if in_place else merged.astype(small)[codes]
+    return pd.Categorical.from_codes(codes, pd.Index(distinct, dtype=object), validate=False)
 
 
 def is_number(column: pa.Array) -> bool:
@@ -41,6 +44,15 @@ def check_size(name: str, rows: int) -> None:
         raise InputError(f"{name} has {rows:,} rows, and the limit is {MOST_ROWS:,}. Split it by series.")
 
 
+def run_starts(columns: Sequence[np.ndarray]) -> np.ndarray:
+    """Which rows differ from the row before. Long tables repeat their labels, and it is quick to see where."""
+    starts = np.zeros(len(columns[0]), bool)
+    starts[:1] = True
+    for column in columns:
+        starts[1:] |= column[1:] != column[:-1]
+    return starts
+
+
 def _doubles(column: pa.Array) -> pa.Array:
     if pa.types.is_float32(column.type):  # by its shortest text, so that 0.1 equals 0.1 elsewhere
         column = column.cast(pa.string())
@@ -53,7 +65,8 @@ def _distinct(column: pa.Array) -> tuple[np.ndarray, pa.Array]:
         encoded = compute.dictionary_encode(column, null_encoding="encode")
         return encoded.indices.to_numpy(), encoded.dictionary
     codes = column.indices.to_numpy()
-    used = np.bincount(codes, minlength=len(column.dictionary)) > 0
+    used = np.zeros(len(column.dictionary), bool)
+    used[codes[run_starts([codes])]] = True
     if used.all():
         return codes, column.dictionary
     return (used.cumsum(dtype=np.int32) - 1)[codes], column.dictionary.filter(used)
@@ -70,7 +83,7 @@ class Table:
     files: pd.Categorical | None = None  # each row's file, where several are stacked
 
     def file_of_rows(self) -> pd.Categorical:
-        return categorical(np.zeros(len(self), int), [self.name]) if self.files is None else self.files
+        return categorical(np.zeros(len(self), np.int8), [self.name]) if self.files is None else self.files
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -96,10 +109,15 @@ class Table:
         """A column with some of its cells emptied."""
         return compute.if_else(pa.array(where), pa.scalar(None, self.columns[column].type), self.columns[column])
 
+    def codes(self, column: str) -> np.ndarray:
+        """Numbers that are equal only where a column's cells are."""
+        cells = self.columns[column]
+        return cells.indices.to_numpy() if pa.types.is_dictionary(cells.type) else self.text(column).codes
+
     def text(self, column: str | None) -> pd.Categorical:
         """A column as trimmed text. A column that is None is empty throughout."""
         if column is None:
-            return categorical(np.zeros(len(self), int), [""])
+            return categorical(np.zeros(len(self), np.int8), [""])
         cells = self.columns[column]
         if pa.types.is_nested(cells.type):
             return categorical(np.arange(len(self)), [cell_text(value) for value in cells.to_pylist()])
@@ -171,7 +189,9 @@ def stack(tables: Iterable[Table], most_rows: int = 500_000) -> Iterator[Table]:
         if len(batch) == 1:
             return batch[0]
         columns = {title: pa.concat_arrays([t.columns[title] for t in batch]) for title in batch[0].columns}
-        files = categorical(np.repeat(np.arange(len(batch)), list(map(len, batch))), [t.name for t in batch])
+        files = categorical(
+            np.repeat(np.arange(len(batch), dtype=np.int32), list(map(len, batch))), [t.name for t in batch]
+        )
         return replace(batch[0], columns=columns, rows=np.concatenate([t.rows for t in batch]), files=files)
 
     for _, alike in groupby(tables, form):

@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from crosscal.sources.tabular.table import run_starts
+
 
 class _Column:
     def __init__(self, is_text: bool) -> None:
@@ -30,11 +32,11 @@ class _Column:
             self._append(piece.to_numpy())
         else:
             text = piece.array
-            used = np.flatnonzero(np.bincount(text.codes))
+            used = np.sort(pd.unique(text.codes[run_starts([text.codes])]))
             ours = self._code(text.categories[used].tolist())
             lookup = np.zeros(len(text.categories), ours.dtype)
             lookup[used] = ours
-            self._append(lookup[text.codes])
+            self._append(lookup.take(text.codes))
 
     def whole(self) -> np.ndarray | pd.Categorical:
         if self.codes is None:

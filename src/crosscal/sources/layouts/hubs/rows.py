@@ -14,7 +14,7 @@ from crosscal.sources.layouts.hubs.roles import Roles, find_roles
 from crosscal.sources.layouts.selection import fold, series_among
 from crosscal.sources.options import ReadOptions
 from crosscal.sources.tabular.numbers import MISSING
-from crosscal.sources.tabular.table import Table, categorical
+from crosscal.sources.tabular.table import Table, categorical, run_starts
 
 Parts = dict[str, str]  # a series' value of each task id
 
@@ -48,17 +48,48 @@ def _is_missing(text: str) -> bool:
     return text.lower() in MISSING
 
 
-def _counts(text: pd.Categorical, rows: np.ndarray) -> dict[str, int]:
-    counts = np.bincount(text.codes[rows], minlength=len(text.categories))
-    return {name: count for name, count in zip(text.categories, counts.tolist(), strict=True) if count}
-
-
 def as_configured(text: pd.Categorical, task: str, config: Config, log: Log) -> pd.Categorical:
     """A task id's column with its values as tasks.json writes them."""
     for name in text.categories:
         if name and (spelled := config.spelled(task, name)) != name:
             log.note("respelled values", f"The {task} '{name}' is read as '{spelled}', as tasks.json writes it.")
     return renamed(text, lambda name: config.spelled(task, name))
+
+
+class _Runs:
+    """Stretches of rows with one series, output type and horizon, such as the quantiles of one forecast.
+
+    What is kept is decided once for each run, so the arrays here have an entry for each.
+    """
+
+    def __init__(self, table: Table, roles: Roles, config: Config, log: Log) -> None:
+        labels = [*roles.series, *filter(None, map(roles.titles.get, ("output_type", "horizon", "period")))]
+        starts = run_starts([table.codes(title) for title in labels])
+        first = Table(table.name, {title: table.columns[title] for title in labels}, table.rows).take(starts)
+        self.lengths = np.diff(np.flatnonzero(starts), append=len(table))
+        self.parts = {spelling(t): as_configured(first.text(t), spelling(t), config, log) for t in roles.series}
+        self.series = records.joined(list(self.parts.values()), len(first))
+        self.kind = renamed(first.text(roles.titles["output_type"]), str.lower)
+        horizon = first.text(roles.titles.get("horizon"))
+        self.horizon = pd.to_numeric(horizon.categories, errors="coerce").to_numpy(float)[horizon.codes]
+        self.tested = each(self.kind, TESTED_TYPES.__contains__)
+        # Targets such as the season's peak have neither.
+        self.timed = ~(each(horizon, _is_missing) & each(first.text(roles.titles.get("period")), _is_missing))
+
+    def contents(self, roles: Roles) -> Contents:
+        names, usable = self.series.categories.to_numpy(), self.tested & self.timed
+        example = np.zeros(len(names), int)
+        example[self.series.codes] = np.arange(len(self.series))
+        values = {task: np.asarray(text[example]) for task, text in self.parts.items()}
+        return Contents(
+            {name: {task: own[k] for task, own in values.items()} for k, name in enumerate(names)},
+            set(names[pd.unique(self.series.codes[usable])]),
+            set(pd.unique(self.horizon[usable & np.isfinite(self.horizon)]).tolist()),
+            [roles],
+        )
+
+    def by_row(self, text: pd.Categorical, kept: np.ndarray) -> pd.Categorical:
+        return text[kept].repeat(self.lengths[kept])
 
 
 @dataclass(frozen=True)
@@ -71,42 +102,24 @@ class RowReader:
     def read(self, table: Table, model: str, log: Log) -> tuple[list[pd.DataFrame], Contents]:
         """The chosen records, and all that the table holds. Series that prove not to be meant may be among them."""
         roles = find_roles(table, self.config, self.options.columns)
-        parts = {spelling(t): as_configured(table.text(t), spelling(t), self.config, log) for t in roles.series}
-        series = records.joined(list(parts.values()), len(table))
-        kind = renamed(table.text(roles.titles["output_type"]), str.lower)
-        horizon = table.text(roles.titles.get("horizon"))
-        steps = pd.to_numeric(horizon.categories, errors="coerce").to_numpy(float)
-        tested = each(kind, TESTED_TYPES.__contains__)
-        timeless = tested & each(horizon, _is_missing)
-        if timeless.any():  # targets such as the season's peak
-            timeless &= each(table.text(roles.titles.get("period")), _is_missing)
-        usable = tested & ~timeless
-
-        example = np.zeros(len(series.categories), int)
-        example[series.codes] = np.arange(len(table))
-        values = {task: np.asarray(text[example]) for task, text in parts.items()}
-        contents = Contents(
-            {name: {task: own[k] for task, own in values.items()} for k, name in enumerate(series.categories)},
-            set(_counts(series, usable)),
-            set(steps[np.isfinite(steps) & horizon.categories.isin(list(_counts(horizon, usable)))].tolist()),
-            [roles],
-        )
-
-        chosen = self._chosen(series)
+        runs = _Runs(table, roles, self.config, log)
+        contents = runs.contents(roles)
+        chosen = self._chosen(runs.series)
         if self.options.horizons:
-            chosen &= (np.isin(steps, self.options.horizons) | np.isnan(steps))[horizon.codes]
-        for name, count in _counts(kind, chosen & ~tested).items():
-            log.skip(f"of output type '{name}'", count)
-        log.skip("with neither a horizon nor a period", np.count_nonzero(chosen & timeless))
-        names = {"series": series} | {records.PART + task: text for task, text in parts.items()}
+            chosen &= np.isin(runs.horizon, self.options.horizons) | np.isnan(runs.horizon)
+        for name in runs.kind[chosen & ~runs.tested].unique():
+            log.skip(f"of output type '{name}'", runs.lengths[chosen & (runs.kind == name)].sum())
+        log.skip("with neither a horizon nor a period", runs.lengths[chosen & runs.tested & ~runs.timed].sum())
+        labels = {records.PART + task: text for task, text in runs.parts.items()} | {
+            "series": runs.series,
+            "forecaster": records.constant(model, len(chosen)),
+            "horizon_unit": renamed(runs.series, lambda name: self.unit_of(contents.series[name])),
+        }
         frames = []
         for family in TESTED_TYPES:
-            if (own := chosen & usable & (kind == family)).any():
-                frame = self._records(table.take(own), roles, family, log)
-                frame = frame.assign(**{column: text[own] for column, text in names.items()})
-                frame["forecaster"] = records.constant(model, len(frame))
-                frame["horizon_unit"] = renamed(frame["series"].array, lambda name: self.unit_of(contents.series[name]))
-                frames.append(_with_values(frame, log))
+            if (kept := chosen & runs.timed & (runs.kind == family)).any():
+                own = {column: runs.by_row(text, kept) for column, text in labels.items()}
+                frames.append(self._records(table.take(kept.repeat(runs.lengths)), own, roles, family, log))
         return frames, contents
 
     def _chosen(self, series: pd.Categorical) -> np.ndarray:
@@ -116,7 +129,9 @@ class RowReader:
         meant = set(series_among(map(fold, [*series.categories, *self.known]), set(map(fold, self.options.series))))
         return each(series, lambda name: fold(name) in meant)
 
-    def _records(self, table: Table, roles: Roles, family: str, log: Log) -> pd.DataFrame:
+    def _records(
+        self, table: Table, labels: dict[str, pd.Categorical], roles: Roles, family: str, log: Log
+    ) -> pd.DataFrame:
         titles = {role: roles.titles[role] for role in ("horizon", "predicted") if role in roles.titles}
         if family == "quantile":
             titles["quantile_level"] = roles.titles["output_type_id"]
@@ -124,10 +139,10 @@ class RowReader:
         values, faults = table.numbers(list(titles.values()), shares, self.options.decimal, log)
         codes = np.zeros(len(table), np.int32)
         codes[list(faults)] = 1 + np.arange(len(faults))
-        columns = {
+        columns = labels | {
             "period": renamed(table.text(roles.titles.get("period")), lambda text: "" if _is_missing(text) else text),
             "origin": table.text(roles.titles.get("origin")),
-            "family": records.constant(family, len(table)),
+            "family": categorical(np.zeros(len(table), np.int8), [family]),
             "key": table.text(roles.titles["output_type_id"] if family == "sample" else None),
             "file": table.file_of_rows(),
             "row": table.rows.astype(np.int32),
@@ -136,10 +151,6 @@ class RowReader:
         frame = pd.DataFrame(columns | {role: values[title] for role, title in titles.items()}, copy=False)
         if family == "sample":
             records.flag(frame, each(frame["key"].array, _is_missing), "output_type_id is empty. Number the sample.")
-        return frame
-
-
-def _with_values(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
-    empty = np.isnan(frame["predicted"].to_numpy()) & (frame["fault"].array == "")
-    log.skip("with no forecast", np.count_nonzero(empty))
-    return frame[~empty] if empty.any() else frame
+        empty = np.isnan(values[titles["predicted"]]) & (codes == 0)
+        log.skip("with no forecast", np.count_nonzero(empty))
+        return frame[~empty] if empty.any() else frame
