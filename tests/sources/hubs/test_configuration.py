@@ -111,7 +111,9 @@ def test_values_are_read_as_the_configuration_writes_them(tmp_path):
     files = {MODEL: rows, "model-output/b/all.parquet": typed, SERIES: outcome_rows(location=["02"]).assign(location=2)}
     archive = read(write(tmp_path, files | {TASKS: tasks_json(task(location=["02", "US"], age_group=[]))}))
     assert set(tracks(archive)) == {("02 / NA", 0, "a"), ("02 / NA", 0, "b")}
-    assert "The location '2' is read as '02'" in said(archive)
+    assert "The location '2' is read as '02'" in said(archive) and "not in tasks.json" not in said(archive)
+    mistyped = read(write(tmp_path, {"model-output/c/all.csv": rows.assign(location="O2")}), series=["02"])
+    assert "The location 'O2' is in the model files, but not in tasks.json." in said(mistyped)
 
 
 @pytest.mark.parametrize(

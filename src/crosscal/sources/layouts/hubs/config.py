@@ -1,7 +1,7 @@
 """What a hub's tasks.json and target-data.json say about its columns."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -51,6 +51,10 @@ class Config:
         """The value of a task id that needs no column in the model files, since the hub has just one."""
         values = self.values.get(task) or (self.target_ids if task == "target" else set())
         return next(iter(values)) if len(values) == 1 else None
+
+    def unlisted(self, task: str, texts: Iterable[str]) -> list[str]:
+        values = self.values.get(task)
+        return [text for text in texts if text not in values and text != "NA"] if values else []
 
     def spelled(self, task: str, text: str) -> str:
         """A value as the hub writes it. Parquet has null where CSV has NA, and spreadsheets make 1 of 01."""

@@ -68,6 +68,9 @@ class _Runs:
         first = Table(table.name, {title: table.columns[title] for title in labels}, table.rows).take(starts)
         self.lengths = np.diff(np.flatnonzero(starts), append=len(table))
         self.parts = {spelling(t): as_configured(first.text(t), spelling(t), config, log) for t in roles.series}
+        for task, text in self.parts.items():
+            for name in config.unlisted(task, text.categories):
+                log.note("unlisted values", f"The {task} '{name}' is in the model files, but not in tasks.json.")
         self.series = records.joined(list(self.parts.values()), len(first))
         self.kind = renamed(first.text(roles.titles["output_type"]), str.lower)
         horizon = first.text(roles.titles.get("horizon"))
