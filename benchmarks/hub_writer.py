@@ -53,7 +53,7 @@ class Writer:
     def rows(
         self, week: int, horizons: np.ndarray, places: np.ndarray, target: str, kind: str, noise: float
     ) -> pa.Table:
-        ids = {"quantile": self.levels.astype(str), "sample": np.arange(SAMPLES).astype(str), "pmf": CATEGORIES}[kind]
+        ids = {"quantile": self.levels, "sample": np.arange(SAMPLES), "pmf": np.array(CATEGORIES)}[kind].astype(str)
         centre = self.rng.normal(self.level[np.ix_(week + horizons, places)], noise)[..., None]
         shape = (len(horizons), len(places), len(ids))
         scores = special.ndtri(self.levels) if kind == "quantile" else self.rng.standard_normal(shape)

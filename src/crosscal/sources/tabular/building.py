@@ -43,9 +43,11 @@ def _data_rows(named: dict[str, pa.Array], count: int) -> np.ndarray:
         return np.arange(count) <= np.flatnonzero(filled).max(initial=-1)
     repeats = filled == len(named)
     for title, column in named.items():
-        at = np.flatnonzero(repeats)
-        cells = compute.utf8_trim_whitespace(column.take(at)) if is_text(column) else pa.nulls(len(at), pa.string())
-        repeats[at] = compute.equal(cells, title).fill_null(False).to_numpy(zero_copy_only=False)
+        if is_text(column):
+            cells = compute.utf8_trim_whitespace(column.filter(repeats))
+            repeats[np.flatnonzero(repeats)] = compute.equal(cells, title).to_numpy(zero_copy_only=False)
+        else:
+            repeats[:] = False
     keep = (filled > 0) & ~repeats
     for at in np.flatnonzero(filled == 1):  # a footer or a comment; a lone cell with separators is a broken row
         texts = [cell_text(column[at].as_py()) for column in named.values()]

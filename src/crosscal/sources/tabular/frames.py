@@ -128,6 +128,7 @@ def _heading(title: object) -> str:
 
 def from_frame(frame: Any, name: str) -> Table:
     """Any table that `is_frame` accepts. Rows are numbered by position, from 1. A named index counts as columns."""
+    given: list[tuple[object, Any, str | None]]  # each column's title, its cells, and the frequency of its periods
     if isinstance(frame, pd.DataFrame):
         levels = [(title, frame.index.get_level_values(k)) for k, title in enumerate(frame.index.names) if title]
         index = [(title, level.to_series()) for title, level in levels if title not in frame.columns]

@@ -61,7 +61,7 @@ def _is_hidden(name: str) -> bool:
     return name.startswith((".", "__", "~$"))
 
 
-def _tables_under(folder: Path) -> list[Path]:
+def tables_under(folder: Path) -> list[Path]:
     found = []
     for root, folders, names in os.walk(folder):
         folders[:] = [name for name in folders if not _is_hidden(name)]
@@ -80,7 +80,7 @@ def files_by_model(hub: Path, forecasters: Sequence[str] = ()) -> dict[str, list
     for name in forecasters:
         if name not in models:
             raise InputError(f"{hub} has no forecaster '{name}'. {suggest(name, models)}")
-    files = {model: _tables_under(folder / model) for model in sorted(set(forecasters)) or models}
+    files = {model: tables_under(folder / model) for model in sorted(set(forecasters)) or models}
     if not (count := sum(map(len, files.values()))):
         raise InputError(f"{folder} has no tables in its models' folders. Check the path and --forecasters.")
     if count > MOST_FILES:
@@ -97,7 +97,7 @@ def target_folder(hub: Path) -> Path:
 
 
 def target_tables(hub: Path) -> list[Path]:
-    return _tables_under(target_folder(hub))
+    return tables_under(target_folder(hub))
 
 
 def standard_targets(hub: Path) -> dict[str, list[Path]]:
@@ -115,3 +115,11 @@ def hub_files(hub: Path) -> list[Path]:
     """Every file that reading the hub depends on. Models that are not chosen count too, as they settle its steps."""
     targets = [path for paths in standard_targets(hub).values() for path in paths] or target_tables(hub)
     return [*model_files(hub), *targets, *(path for name in _SETTINGS if (path := hub / "hub-config" / name).is_file())]
+
+
+def folder_files(folder: Path) -> list[Path]:
+    """The same for any folder, whether it is a hub or holds tables of one layout."""
+    return hub_files(folder) if is_hub(folder) else tables_under(folder)
+
+
+_tables_under = tables_under

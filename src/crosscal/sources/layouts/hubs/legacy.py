@@ -41,7 +41,7 @@ def modernised(table: Table, log: Log) -> Table:
     titles = {spelling(title): title for title in table.columns}
     if scenario := titles.get("scenarioid"):
         forecast = each(table.text(scenario), lambda name: name in ("forecast", "", "NA"))
-        log.skip("of a scenario other than 'forecast'", np.count_nonzero(~forecast))
+        log.skip("of a scenario other than 'forecast'", (~forecast).sum())
         table = replace(table, columns={t: column for t, column in table.columns.items() if t != scenario})
         table = table.take(forecast)
     if "target" not in titles or "horizon" in titles:

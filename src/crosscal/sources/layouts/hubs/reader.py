@@ -84,7 +84,7 @@ class _Hub:
 
     def survey(self) -> tuple[Contents, set[str]]:
         """What each model's first and last file hold, and the series among them that are chosen."""
-        contents, kept = Contents(), set()
+        contents, kept = Contents(), set[str]()
         for batch in self.batches({model: sorted({paths[0], paths[-1]}) for model, paths in self.files.items()}):
             contents.add(batch.contents)
             kept.update(name for frame in batch.frames for name in frame["series"].unique())

@@ -135,7 +135,7 @@ class RowReader:
     def _records(
         self, table: Table, labels: dict[str, pd.Categorical], roles: Roles, family: str, log: Log
     ) -> pd.DataFrame:
-        titles = {role: roles.titles[role] for role in ("horizon", "predicted") if role in roles.titles}
+        titles: dict[str, str] = {role: roles.titles[role] for role in ("horizon", "predicted") if role in roles.titles}
         if family == "quantile":
             titles["quantile_level"] = roles.titles["output_type_id"]
         shares = [title for role, title in titles.items() if role != "predicted"]
@@ -155,5 +155,5 @@ class RowReader:
         if family == "sample":
             records.flag(frame, each(frame["key"].array, _is_missing), "output_type_id is empty. Number the sample.")
         empty = np.isnan(values[titles["predicted"]]) & (codes == 0)
-        log.skip("with no forecast", np.count_nonzero(empty))
+        log.skip("with no forecast", empty.sum())
         return frame[~empty] if empty.any() else frame

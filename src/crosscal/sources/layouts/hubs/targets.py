@@ -184,7 +184,8 @@ class Targets:
         sources = (self._named_after(_values(wanted, "target")) if self.is_legacy else []) or self.sources
         if not sources:
             raise self._no_choice(self.tables)
-        frames, refusals, self.used = [], [], []
+        frames: list[pd.DataFrame] = []
+        refusals, self.used = [], []
         lacking = set(map(fold, wanted))
         for source in sources:
             own = Log()
