@@ -35,6 +35,13 @@ def test_rounds_second_dates_and_derived_ids_are_not_series(tmp_path, column, fo
     assert tracks(read(write(tmp_path, {TASKS: config, MODEL: rows, SERIES: outcome_rows()}))) == PLAIN
 
 
+def test_a_derived_week_is_not_taken_for_the_target(tmp_path):
+    rows = model_rows().drop(columns="target_end_date")
+    rows["epiweek"] = rows["reference_date"].dt.strftime("%Y%U")
+    config = tasks_json(task(epiweek=rows["epiweek"].unique().tolist()), derived_task_ids=["epiweek"])
+    assert tracks(read(write(tmp_path, {TASKS: config, MODEL: rows, SERIES: outcome_rows()}))) == PLAIN
+
+
 @pytest.mark.parametrize("declared", [True, False])
 def test_dates_under_the_hubs_own_names(tmp_path, declared):
     names = {"reference_date": "nowcast_day", "target_end_date": "week_ending"}

@@ -169,7 +169,7 @@ def test_a_hub_equals_its_tidy_form(tmp_path):
         peak = rows[:2].assign(horizon=None, target_end_date=pd.NaT)
         files[f"model-output/{name}"] = pd.concat([rows, peak, rows[:3].assign(output_type="pmf", output_type_id="up")])
     write(tmp_path, files | {"target-data/truth.csv": weekly[["period", "observed"]][:30]})
-    assert_same_results(quick(tmp_path, tests="lra,evalue"), quick(pd.concat([a, b]), tests="lra,evalue"))
+    assert_same_results(quick(tmp_path, tests=["lra", "evalue"]), quick(pd.concat([a, b]), tests=["lra", "evalue"]))
     notes = said(read(tmp_path))
     assert "Skipped 6 rows of output type 'pmf'." in notes and "4 rows with neither a horizon nor a period" in notes
 

@@ -57,6 +57,14 @@ def test_a_task_under_another_heading_is_known_by_its_values(tmp_path):
     assert set(tracks(read(write(tmp_path, {MODEL: model_rows([0], **TWO), SERIES: outcomes})))) == BOTH
 
 
+def test_a_table_about_something_else_does_not_pass_in_silence(tmp_path):
+    elsewhere = outcome_rows(region=["FR"])
+    panel = read(write(tmp_path, {MODEL: model_rows([0]), SERIES: elsewhere})).panels[0]
+    assert np.isnan(panel.series.observed).all()
+    files = {MODEL: model_rows([0], location=["US"], target=["flu"]), SERIES: outcome_rows().assign(variable="rsv")}
+    assert "its variable is rsv. Check" in said(read(write(tmp_path, files)))
+
+
 def test_scenarios_share_their_outcome(tmp_path):
     write(tmp_path, {MODEL: model_rows([0], location=["US"], scenario_id=["A", "B"]), SERIES: outcome_rows()})
     assert set(tracks(read(tmp_path))) == {("US / A", 0, "a"), ("US / B", 0, "a")}

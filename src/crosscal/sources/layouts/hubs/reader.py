@@ -17,12 +17,11 @@ from crosscal.forecasts.archive import listed
 from crosscal.messages import Log
 from crosscal.progress import Progress
 from crosscal.sources.layouts import records
-from crosscal.sources.layouts.columns import spelling
+from crosscal.sources.layouts.columns import named, spelling
 from crosscal.sources.layouts.hubs import folders, legacy
 from crosscal.sources.layouts.hubs.config import read_config
 from crosscal.sources.layouts.hubs.gathering import Gathering
 from crosscal.sources.layouts.hubs.parsed import Parser, with_partitions
-from crosscal.sources.layouts.hubs.roles import chosen
 from crosscal.sources.layouts.hubs.rows import Contents, Parts, RowReader
 from crosscal.sources.layouts.hubs.targets import Targets
 from crosscal.sources.layouts.selection import matching_series, require_known
@@ -130,7 +129,7 @@ def _check_columns(hub: Path, contents: Contents, targets: Targets, options: Rea
     """A --column applies to whichever table has it, so it is wrong only if none does."""
     titles = {title for roles in contents.roles for title in (*roles.titles.values(), *roles.series, *roles.unused)}
     titles |= {title for source in targets.used for table in source.tables for title in table.columns}
-    for name in (name for role in options.columns for name in chosen(options.columns, role)):
+    for name in (name for role in options.columns for name in named(options.columns, role)):
         if spelling(name) not in map(spelling, titles):
             raise InputError(f"No table of {hub} has a column '{name}'. {suggest(name, sorted(titles))}")
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from crosscal.errors import InputError
 from crosscal.forecasts.archive import listed
-from crosscal.sources.layouts.columns import ALIASES, SERIES_PARTS, Mapped, spelling
+from crosscal.sources.layouts.columns import ALIASES, SERIES_PARTS, Mapped, named, spelling
 from crosscal.sources.layouts.hubs.config import Config
 from crosscal.sources.tabular.table import Table
 
@@ -26,15 +26,9 @@ class Roles:
         return ", ".join(role if title == role else f"{role} = {title}" for role, title in roles.items() if title)
 
 
-def chosen(mapped: Mapped, role: str) -> list[str]:
-    """The headings that the user gave for a role."""
-    names = mapped.get(role, [])
-    return [names] if isinstance(names, str) else list(names)
-
-
 def spellings(mapped: Mapped, role: str) -> list[str]:
     """The headings that a role may have in a model file, the user's first."""
-    return [spelling(name) for name in (*chosen(mapped, role), *_HEADINGS[role])]
+    return [spelling(name) for name in (*named(mapped, role), *_HEADINGS[role])]
 
 
 def _by_spelling(table: Table) -> dict[str, str]:
@@ -55,13 +49,17 @@ def find_roles(table: Table, config: Config, mapped: Mapped) -> Roles:
         if role not in titles and (name := next((name for name in names if name in free), None)):
             titles[role] = free.pop(name)
 
-    series = take(map(spelling, chosen(mapped, "series")))
+    series = take(map(spelling, named(mapped, "series")))
     for role in _HEADINGS:
-        assign(role, [spelling(name) for name in chosen(mapped, role)])
+        assign(role, [spelling(name) for name in named(mapped, role)])
     assign("origin", spellings(mapped, "origin"))
     if config.date_col and not (config.date_col in config.rounds and "horizon" in free):
         assign("period", [config.date_col])
-    for role in _HEADINGS:
+    # A derived id such as epiweek may be the origin's, so an origin and a horizon say more.
+    implied = "origin" in titles and "horizon" in free
+    vague = {task for task in config.derived if implied and not config.is_date(task)}
+    assign("period", [name for name in spellings(mapped, "period") if name not in vague])
+    for role in ("horizon", "output_type", "output_type_id", "predicted"):
         assign(role, spellings(mapped, role))
     assign("origin", sorted(filter(config.is_date, config.rounds)))
     series = series or take(["series"])

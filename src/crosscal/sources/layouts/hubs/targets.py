@@ -11,11 +11,10 @@ from crosscal.errors import InputError
 from crosscal.forecasts.archive import listed
 from crosscal.messages import Log
 from crosscal.sources.layouts import records
-from crosscal.sources.layouts.columns import header_test, spelling
+from crosscal.sources.layouts.columns import header_test, named, spelling
 from crosscal.sources.layouts.hubs import folders, legacy
 from crosscal.sources.layouts.hubs.config import Config
 from crosscal.sources.layouts.hubs.parsed import with_partitions
-from crosscal.sources.layouts.hubs.roles import chosen
 from crosscal.sources.layouts.hubs.rows import Parts, as_configured, renamed
 from crosscal.sources.layouts.outcomes import read_outcomes
 from crosscal.sources.layouts.selection import fold
@@ -57,7 +56,7 @@ class _Source:
 
     def _read(self, table: Table) -> pd.DataFrame:
         titles, mapped = {spelling(title): title for title in table.columns}, dict(self.options.columns)
-        if self.config.date_col in titles and not set(map(spelling, chosen(mapped, "period"))) & set(titles):
+        if self.config.date_col in titles and not set(map(spelling, named(mapped, "period"))) & set(titles):
             mapped["period"] = titles[self.config.date_col]
         tasks = [title for name, title in titles.items() if self.config.names_series(name)]
         frame = read_outcomes(table, replace(self.options, columns=mapped), self.log, tasks=tasks)
@@ -84,13 +83,14 @@ def _values(series: Mapping[str, Parts], task: str) -> list[str]:
     return sorted({fold(value): value for value in (parts.get(task, "") for parts in series.values())}.values())
 
 
-def _without_extra_tasks(source: _Source, series: Mapping[str, Parts], tasks: Sequence[str]) -> pd.DataFrame:
+def _without_extra_tasks(source: _Source, series: Mapping[str, Parts], tasks: Sequence[str], log: Log) -> pd.DataFrame:
     """Settle the columns that name series in the outcomes but are not in the model files."""
     frame = source.frame
     for extra in [task for task in _tasks(frame) if task not in tasks]:
         column = records.PART + extra
         own = set(frame[column].unique())
-        same = [task for task in tasks if task not in _tasks(frame) and own & set(_values(series, task))]
+        lacking, alone = [task for task in tasks if task not in _tasks(frame)], len(tasks) == len(_tasks(frame)) == 1
+        same = [task for task in lacking if alone or own & set(_values(series, task))]
         if len(same) == 1:
             frame = frame.rename(columns={column: records.PART + same[0]})
         elif (only := source.config.only_value(extra)) in own:
@@ -103,6 +103,9 @@ def _without_extra_tasks(source: _Source, series: Mapping[str, Parts], tasks: Se
                 f"{source.name} has outcomes for several values of {extra} ({listed(sorted(frame[column].unique()))}), "
                 "and the model files do not say which they forecast. Give --outcomes a table with the right one only."
             )
+        if len(shared) < len(tasks):  # it may be what a task id is called there, and then the names differ
+            held = listed(sorted(frame[column].unique()))
+            log.note("outcomes assumed", f"its {extra} is {held}. Check that the models forecast that.", source.name)
         frame = frame.drop(columns=column)
     return frame
 
@@ -114,7 +117,7 @@ def _fitted(source: _Source, every: Mapping[str, Parts], wanted: Mapping[str, Pa
     the user names is taken to be, so it must tell only the wanted ones apart.
     """
     tasks = list(dict.fromkeys(task for parts in wanted.values() for task in parts))
-    frame = _without_extra_tasks(source, every, tasks)
+    frame = _without_extra_tasks(source, every, tasks, log)
     for task in [task for task in tasks if task not in _tasks(frame)]:
         own, found = _values(wanted, task), _values(every, task)
         if task != _SCENARIO and len(own if source.given is not None else found) > 1:
