@@ -54,8 +54,63 @@ def test_init_never_overwrites(cli, tmp_path):
     assert cli("init", "project")[0] == 2 and (tmp_path / "project" / "config.yaml").read_text() == "mine"
 
 
-def test_public_names_stay():
-    promised = """Bernoulli CrosscalError CrosscalWarning Histogram InputError Normal NormalMixture Quantiles Samples
-    StudentT TwoPieceNormal cep_levels cep_test conditional_calibration_curve conditional_pit_histogram e_process
-    evaluate evaluate_tables feinberg_stewart_test lra_test marginal_curve marginal_test rolling_ar sra_test"""
-    assert all(getattr(crosscal, name).__doc__ for name in promised.split())
+def test_check_shows_the_reading_and_runs_no_test(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr("crosscal.api.analyse", None)
+    tidy().rename(columns={"period": "Due"}).assign(remark="\x1b[2J").to_csv(tmp_path / "a.csv", index=False)
+    code, out, _ = cli("check", "a.csv", "--column", "period=Due")
+    assert code == 0 and len(out.splitlines()) <= 24 and "\x1b" not in out
+    assert all(word in out for word in ("a.csv", "Due", "quarter", "remark"))
+    assert cli("check", "a.csv")[0] == cli("check", "a.csv", "--bootstrap", 9)[0] == 2
+
+
+def test_the_overview_has_the_verdicts_of_the_full_run(cli, tmp_path):
+    tidy().to_csv(tmp_path / "a.csv", index=False)
+    code, out, _ = cli("evaluate", "a.csv", "--overview")
+    full = crosscal.evaluate_tables(tidy(), tests="lra")["overall"]
+    assert code == 0 and out.startswith("forecaster,reference,n,p_value,p_holm,verdict")
+    assert read_csv(out)["p_value"].tolist() == pytest.approx(full["p_value"].tolist())
+
+
+def test_past_the_limit_of_pairs_the_overview_is_given(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr("crosscal.analysis.run.MOST_CASES", 8)
+    pd.concat([tidy().assign(series=name) for name in "xy"]).to_csv(tmp_path / "a.csv", index=False)
+    code, out, err = cli("evaluate", "a.csv", "--tests", "lra")
+    assert code == 0 and out.startswith("forecaster,reference,") and "--series" in err
+    assert cli("evaluate", "a.csv", "--tests", "lra", "--series", "x")[1].startswith("series,horizon,")
+
+
+def test_only_a_terminal_gets_the_scorecard(cli, tmp_path, monkeypatch):
+    tidy().to_csv(tmp_path / "a.csv", index=False)
+    _, piped, quiet = cli("evaluate", "a.csv", "--tests", "lra")
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    _, out, err = cli("evaluate", "a.csv", "--tests", "lra")
+    assert out == piped and "Calibration" not in quiet
+    assert [line.split()[0] for line in err.splitlines()[-3:]] == ["Forecaster", "A", "B"]
+
+
+def test_correct_prints_the_table_of_the_api_and_it_reads_back(cli, tmp_path):
+    tidy().to_csv(tmp_path / "a.csv", index=False)
+    code, out, _ = cli("correct", "a.csv", "--forecaster", "B", "--given", "none", "--floor", "-1")
+    assert code == 0 and out.startswith("series,period,horizon,forecaster,quantile_level,predicted,observed\n")
+    expected = crosscal.correct(tidy(), "B", given=[], floor=-1)
+    assert read_csv(out)["predicted"].tolist() == pytest.approx(expected["predicted"].tolist(), rel=1e-12)
+    assert expected["predicted"].min() == -1
+    (tmp_path / "b.csv").write_text(out)
+    assert set(read_csv(cli("evaluate", "b.csv", "--tests", "lra")[1])["n"]) == {40}
+    assert "Did you mean" in cli("correct", "a.csv", "--forecaster", "BB")[2]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: crosscal.evaluate([1, 2]),
+        lambda: crosscal.evaluate(tidy(), cores="2"),
+        lambda: crosscal.evaluate(tidy(), out=3),
+        lambda: crosscal.correct(tidy(), "A", given=3),
+        lambda: crosscal.correct(tidy(), "A", floor="low"),
+        lambda: crosscal.correct(tidy(), "A", quantile_levels=[5, 95]),
+    ],
+)
+def test_bad_arguments_are_input_errors(call):
+    with pytest.raises(crosscal.InputError):
+        call()

@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import fields
 from numbers import Integral
+from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -62,6 +63,8 @@ def run_evaluation(
     archive: Source, outcomes: Source | None, cores: int, out: Path | str | None, options: dict[str, Any]
 ) -> Results:
     reading, analysis = checked_options(options)
+    if not isinstance(out, str | PathLike | None):
+        raise InputError(f"out is {out!r}. Make it the path of a folder.")
     if out is not None:
         refuse_foreign(Path(out))
     results = analyse(read(archive, outcomes, reading, cores), analysis, cores)

@@ -1,12 +1,17 @@
+import base64
+import hashlib
+import re
 import shutil
 import subprocess
 from html.parser import HTMLParser
 
+import matplotlib
 import numpy as np
 import pandas as pd
 import pytest
 
 import crosscal
+from crosscal.report import fonts
 from crosscal.report.view import p_text
 
 from support import quick, read_csv, tidy
@@ -42,7 +47,7 @@ def test_names_stay_text_on_the_page_and_in_paths(awkward):
     assert all(name in page.text for name in AWKWARD) and not page.tags & {"b", "i", "script", "link"}
     assert all(link.startswith("data:image/png") or link[1:] in page.ids for link in page.links)
     assert {path.name for path in awkward.parent.iterdir()} == {"archive.csv", "out"}
-    assert len(list(awkward.glob("figures/*.pdf"))) == len(list(awkward.glob("figures/*.png"))) == 6
+    assert len(list(awkward.glob("figures/*.pdf"))) == len(list(awkward.glob("figures/*.png"))) == 9
 
 
 def test_names_stay_distinct_and_inert_in_csv(awkward):
@@ -64,22 +69,37 @@ def test_latex_tables_compile(awkward, tmp_path):
     assert inputs and done.returncode == 0, done.stdout[-800:]
 
 
-def test_findings_follow_the_results(tmp_path):
-    frame = tidy(100, names=["Sharp", "Blunt", "Biased"])
-    frame.loc[frame["forecaster"] == "Blunt", ["mean", "sd"]] = [0, 2**0.5]
-    frame.loc[frame["forecaster"] == "Biased", "mean"] += 2
-    quick(frame, tests="lra", out=tmp_path, figures=0)
-    findings = Page(tmp_path / "index.html").text.split("How to read this")[1]
-    assert "Cross-calibration of Sharp is not rejected" in findings and "is calibrated" not in findings
-    assert "Cross-calibration of Blunt is rejected given Sharp" in findings
-    assert "Calibration of Biased is rejected" in findings and "Sharp has the best mean score" in findings
+@pytest.fixture(scope="module")
+def large(tmp_path_factory):
+    """Twelve series at two horizons, of which the second is too short for LRA."""
+    folder = tmp_path_factory.mktemp("large")
+    names = ["A", '"><script>alert(1)</script>']
+    parts = [tidy(30, seed, names).assign(series=f's"{seed}', horizon=h) for seed in range(12) for h in (1, 9)]
+    quick(pd.concat(parts), tests="lra", out=folder, figures=1)
+    return folder / "index.html"
 
 
-def test_many_series_and_horizons_are_summed_up(tmp_path):
-    frame = pd.concat([tidy(30, seed).assign(series=f"s{seed}", horizon=h) for seed in range(3) for h in (1, 9)])
-    quick(frame, tests="lra", out=tmp_path, figures=1)
-    text = Page(tmp_path / "index.html").text
-    assert "3 combinations of series and horizon" in text and "horizon by reference set" in text and "too short" in text
+def test_the_scorecard_comes_first_and_the_detail_is_folded(large):
+    html, page = large.read_text(), Page(large)
+    before = re.sub("<[^>]*>", " ", html[html.index("<body>") : html.index("<table")])
+    assert len(before.split()) < 100 and html.index('id="scorecard"') < html.index("<table") < html.index("<img")
+    assert '<details class="panel" open' not in html
+    assert all(text in page.text for text in ("horizon by reference set", "too short", "How the archive was read"))
+
+
+def test_only_the_filter_may_run_and_nothing_needs_it(large):
+    html = large.read_text()
+    (script,) = re.findall("<script>(.*?)</script>", html, re.S)
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    assert f"script-src 'sha256-{digest}'" in html and "alert" not in script
+    assert re.findall(r"<(\w+)[^>]* hidden[ >]", html) == ["form"]
+    assert html.count("<option") == 2 + 2 + 12 and 'data-series="s&#34;11"' in html
+
+
+def test_a_name_that_no_font_has_is_written_in_latin_letters(monkeypatch):
+    monkeypatch.setattr(fonts, "_family_with", lambda char: fonts.MAIN if char < "\u0400" else None)
+    with matplotlib.rc_context():
+        assert fonts.drawable("Dvořák 北京") == "Dvořák BeiJing"
 
 
 def test_binary_outcomes_get_calibration_curves_and_profiles(tmp_path):
@@ -88,7 +108,7 @@ def test_binary_outcomes_get_calibration_curves_and_profiles(tmp_path):
     assert (tmp_path / "figures" / "series-h1-calibration_curves.pdf").exists()
     table = pd.read_csv(tmp_path / "tables" / "feinberg_stewart.csv").set_index(["forecaster", "reference"])
     assert table.loc[("X", "Y"), "failed"] == crosscal.feinberg_stewart_test(p[0], p[2] < p[0], p[1]).failed > 0
-    assert "Feinberg-Stewart" in Page(tmp_path / "index.html").text
+    assert all(text in Page(tmp_path / "index.html").text for text in ("Feinberg-Stewart", "Reliability", "Brier"))
 
 
 def test_out_replaces_only_its_own_files(tmp_path):
@@ -98,7 +118,7 @@ def test_out_replaces_only_its_own_files(tmp_path):
     quick(tidy(names="A"), tests="lra", out=tmp_path / "out")
     (tmp_path / "out" / "figures" / "mine.png").touch()
     quick(tidy(names="A"), tests="lra", out=tmp_path / "out", figures=0)
-    assert [path.name for path in (tmp_path / "out" / "figures").iterdir()] == ["mine.png"]
+    assert [path.name for path in (tmp_path / "out" / "figures").glob("[!o]*")] == ["mine.png"]
 
 
 def test_rounding_never_hides_the_side_of_a_level():

@@ -1,15 +1,16 @@
 """The headline: the overall verdicts, and the scorecard that sets them beside the other tables of the overview."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from crosscal.calibration.multiplicity import holm
 
-COLUMNS = ["forecaster", "n", "verdict", "p_holm", "fault", "relative_skill", "gain", "rival", "dataset"]
+COLUMNS = ["forecaster", "n", "verdict", "p_holm", "fault", "relative_skill", "gain", "rival", "note", "dataset"]
 ON_ITS_OWN, GIVEN_RIVALS = "rejected on its own", "rejected given its rivals"
+Sizes = dict[str, float]  # by measure
 _WHO = ["dataset", "forecaster"]
 _IDEAL = {"bias": 0.0, "spread": 1.0, "coverage_90": 0.9, "coverage_50": 0.5}
 
@@ -21,17 +22,30 @@ def adjusted(overall: pd.DataFrame, alpha: float) -> pd.DataFrame:
     return overall.assign(p_holm=p_holm, verdict=verdict)
 
 
-def _clear_faults(faults: pd.DataFrame) -> dict[tuple[str, str, str], dict[str, float]]:
-    """The sizes over all horizons whose interval leaves out the ideal value, by dataset, forecaster and series."""
+class Scope(NamedTuple):
+    """Some of a forecaster's forecasts. The defaults mean all series and all horizons."""
+
+    series: str = ""
+    horizon: int | None = None
+
+    def __str__(self) -> str:
+        return ", ".join(filter(None, [self.series, "" if self.horizon is None else f"horizon {self.horizon}"]))
+
+
+def _scope(row: Any) -> Scope:
+    return Scope(row.series, None if pd.isna(row.horizon) else row.horizon)
+
+
+def _clear_faults(faults: pd.DataFrame) -> dict[tuple[str, str], dict[Scope, Sizes]]:
+    """The sizes whose interval leaves out the ideal value, by dataset and forecaster."""
     ideal = faults["measure"].map(_IDEAL)
-    clear = faults[faults["horizon"].isna() & ((faults["lower"] > ideal) | (faults["upper"] < ideal))]
-    found: dict[tuple[str, str, str], dict[str, float]] = {}
-    for row in clear.itertuples():
-        found.setdefault((row.dataset, row.forecaster, row.series), {})[row.measure] = row.estimate
+    found: dict[tuple[str, str], dict[Scope, Sizes]] = {}
+    for row in faults[(faults["lower"] > ideal) | (faults["upper"] < ideal)].itertuples():
+        found.setdefault((row.dataset, row.forecaster), {}).setdefault(_scope(row), {})[row.measure] = row.estimate
     return found
 
 
-def _distribution_words(sizes: Mapping[str, float]) -> list[str]:
+def _distribution_words(sizes: Sizes) -> list[str]:
     words = []
     if bias := sizes.get("bias"):
         words.append(f"too {'low' if bias > 0 else 'high'} by {abs(bias):.2f} sd")
@@ -42,7 +56,7 @@ def _distribution_words(sizes: Mapping[str, float]) -> list[str]:
     return words
 
 
-def _probability_words(sizes: Mapping[str, float], curve: pd.DataFrame) -> list[str]:
+def _probability_words(sizes: Sizes, curve: pd.DataFrame) -> list[str]:
     words, excess = [], np.average(curve["forecast"] - curve["frequency"], weights=curve["n"])
     if "bias" in sizes:
         words.append(f"probabilities {100 * abs(excess):.0f} points too {'high' if excess > 0 else 'low'}")
@@ -51,15 +65,20 @@ def _probability_words(sizes: Mapping[str, float], curve: pd.DataFrame) -> list[
     return words
 
 
-def _fault(verdict: str, evidence: Any, sizes: Mapping[str, Mapping[str, float]], curve: pd.DataFrame | None) -> str:
-    """Words only for a rejected forecaster: among many, some interval misses its ideal value by chance."""
-    if verdict not in (ON_ITS_OWN, GIVEN_RIVALS):
+def _fault(evidence: Any, sizes: Mapping[Scope, Sizes], curve: pd.DataFrame | None) -> str:
+    """The fault over all forecasts if one is clear, or else where the evidence lies.
+
+    Only a rejected forecaster gets words: among many, some interval misses its ideal value by chance.
+    """
+    if evidence.verdict != "rejected":
         return ""
-    if words := _distribution_words(sizes[""]) if curve is None else _probability_words(sizes[""], curve):
-        return ", and ".join(words)
-    if curve is None and (words := _distribution_words(sizes[evidence.series])):
-        return f"in {evidence.series}: {', and '.join(words)}"
-    return "errors can be predicted" if verdict == GIVEN_RIVALS else "no clear bias or wrong spread"
+    if curve is not None:
+        return ", and ".join(_probability_words(sizes.get(Scope(), {}), curve)) or evidence.fault
+    place = _scope(evidence)
+    for scope in (Scope(), Scope(horizon=place.horizon), Scope(place.series), place):
+        if words := ", and ".join(_distribution_words(sizes.get(scope, {}))):
+            return words if scope == Scope() else f"{words} ({scope})"
+    return evidence.fault
 
 
 def _over_all_horizons(table: pd.DataFrame, column: str) -> dict[tuple[str, str], float]:
@@ -86,11 +105,10 @@ def scorecard(tables: Mapping[str, pd.DataFrame], alpha: float) -> pd.DataFrame:
         else:
             evidence = given if given.p_value < alone.p_value or np.isnan(alone.p_value) else alone
             verdict = evidence.verdict
-        sizes = {series: faults.get((*who, series), {}) for series in ("", evidence.series)}
         rows.append(
             dict(zip(_WHO, who, strict=True))
             | {"n": evidence.n, "verdict": verdict, "p_holm": evidence.p_holm, "rival": rivals.get(who, "")}
-            | {"fault": _fault(verdict, evidence, sizes, curves.get(who))}
+            | {"fault": _fault(evidence, faults.get(who, {}), curves.get(who)), "note": evidence.note}
             | {"relative_skill": skill.get(who, np.nan), "gain": 1 - ratios.get(who, np.nan)}
         )
     table = pd.DataFrame(rows, columns=COLUMNS)

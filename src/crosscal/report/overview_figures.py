@@ -60,7 +60,7 @@ def helpers(tables: Tables, alpha: float) -> Figure | None:
     evidence = -np.log10(p.to_numpy(float).clip(1e-300))
     side = float(np.clip(0.3 * len(names), 1.3, max(5.0, 0.105 * len(names))))
     margin = 0.5 + 0.055 * min(max(map(len, names)), 32)
-    figure = Figure((side + margin + 1.1, side + margin + 0.2), layout="constrained")
+    figure = Figure((side + margin + 1.1, side + margin + 0.35), layout="constrained")
     axis, found = figure.subplots(), p.to_numpy(float) <= alpha
     top = max(4.0, float(np.percentile(evidence[found], 95)) if found.any() else 0.0)
     colours = colormaps["Blues"].with_extremes(bad="#e4e4e4")
@@ -95,7 +95,8 @@ def _measure_axis(axis: Axes, measure: Measure) -> None:
 def _finish_lines(figure: Figure, axes: np.ndarray) -> Figure:
     for axis, measure in zip(axes, MEASURES, strict=True):
         _measure_axis(axis, measure)
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3, handlelength=3)
+    columns = 4 if max(map(len, axes[0].get_legend_handles_labels()[1])) < 20 else 3
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=columns, handlelength=3)
     return figure
 
 
@@ -158,8 +159,13 @@ def faults_over_time(tables: Tables, alpha: float) -> Figure | None:
     if len(periods) < 8:
         return None
     names, window = _names(tables, table["forecaster"], MOST_ROWS), max(5, len(periods) // 10)
-    groups = table.drop_duplicates(["forecaster", "stamp"]).set_index("stamp").groupby("forecaster")
-    rows = {name: groups.get_group(name).reindex(periods["stamp"]) for name in names}
+    groups = table.set_index("stamp").groupby("forecaster")[["bias", "spread"]]
+    steps = np.diff(periods["stamp"].to_numpy(float))
+    places = np.r_[0, (steps / np.median(steps)).round().clip(1, window).cumsum()].astype(int)  # a pause stays blank
+    rows = {
+        name: groups.get_group(name).reindex(periods["stamp"]).set_axis(places).reindex(range(places[-1] + 1))
+        for name in names
+    }
     cells = [pd.DataFrame({name: _running(rows[name], measure, window) for name in names}).T for measure in MEASURES]
     if len(names) > len(LINES):
         figure, axes = _heat_maps(cells)
@@ -170,7 +176,7 @@ def faults_over_time(tables: Tables, alpha: float) -> Figure | None:
                 axis.plot(path, color=colour, ls=dashes, label=wrap(name, 30))
         _finish_lines(figure, axes)
     for axis in axes:
-        spaced_ticks(axis, np.arange(len(periods)), list(periods["period"]), 3)
+        spaced_ticks(axis, places, list(periods["period"]), 3)
         axis.set_xlabel(f"Mean over {window} periods")
     return figure
 

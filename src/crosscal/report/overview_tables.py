@@ -38,7 +38,7 @@ def _place(row: Any) -> str:
         return row.note
     parts = [row.series or "all series", "all horizons" if pd.isna(row.horizon) else f"horizon {row.horizon}"]
     parts += [OVERALL_TEST_NAMES.get(row.test, row.test), row.rival and f"given {row.rival}"]
-    return "; ".join(filter(None, [", ".join(filter(None, parts)), row.note]))
+    return "; ".join(filter(None, [", ".join(filter(None, parts)), row.fault, row.note]))
 
 
 def verdicts(tables: Tables, alpha: float) -> Iterator[Matrix]:

@@ -18,7 +18,7 @@ from crosscal.messages import condensed
 from crosscal.report import overview_tables, panel_tables
 from crosscal.report.gallery import OVERVIEW_CAPTIONS, PANEL_CAPTIONS
 from crosscal.report.paper import paper_matrices
-from crosscal.report.scorecard import scorecard_matrix
+from crosscal.report.scorecard import footnotes, scorecard_matrix
 from crosscal.report.view import View, datasets, views
 
 MOST_TESTS = 60_000  # rows of tests.csv whose matrices are on the page, so that it opens at once
@@ -110,6 +110,7 @@ def render_report(results: Results, figures: Mapping[str, bytes], provenance: Pr
         provenance=provenance,
         choices=choices,
         scorecard=scorecard_matrix(results.tables["scorecard"]),
+        footnotes=footnotes(results.tables["scorecard"]),
         datasets=datasets(results),
         overview_tables=overview_tables,
         overview_captions=OVERVIEW_CAPTIONS,

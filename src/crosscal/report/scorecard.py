@@ -5,16 +5,26 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crosscal.analysis.headline import GIVEN_RIVALS, ON_ITS_OWN
 from crosscal.report.matrices import DASH, About, Cell, Matrix
 from crosscal.report.view import p_text
 
 
-def _verdict(row: Any) -> Cell:
+def _verdict(row: Any, mark: str) -> Cell:
     if np.isnan(row.p_holm):
-        return Cell(row.verdict, "t n")
+        return Cell(f"{row.verdict}{mark}", "t n")
     p = p_text(row.p_holm)
-    backing = f"p < {p[1:]}" if p.startswith("<") else f"p = {p}"
-    return Cell(f"{row.verdict} ({backing.replace(' ', chr(160))})", "t r" if row.verdict.startswith("rej") else "t")
+    backing = (f"p < {p[1:]}" if p.startswith("<") else f"p = {p}").replace(" ", "\xa0")
+    return Cell(f"{row.verdict} ({backing}){mark}", "t r" if row.verdict in (ON_ITS_OWN, GIVEN_RIVALS) else "t")
+
+
+def _numbered_notes(table: pd.DataFrame) -> dict[str, int]:
+    return {note: number for number, note in enumerate(filter(None, table["note"].unique()), 1)}
+
+
+def footnotes(table: pd.DataFrame) -> list[str]:
+    """The caveats on the verdicts, and the reasons where there is none."""
+    return [f"[{number}] {note[0].upper()}{note[1:].rstrip('.')}." for note, number in _numbered_notes(table).items()]
 
 
 def percent(share: float) -> str:
@@ -22,11 +32,11 @@ def percent(share: float) -> str:
 
 
 def scorecard_matrix(table: pd.DataFrame) -> Matrix:
-    several = table["dataset"].nunique() > 1
+    several, notes = table["dataset"].nunique() > 1, _numbered_notes(table)
     rows = [
         [
             Cell(f"{row.dataset}: {row.forecaster}" if several else row.forecaster),
-            _verdict(row),
+            _verdict(row, f"\xa0[{notes[row.note]}]" if row.note else ""),
             Cell(row.fault or DASH, "t"),
             Cell(DASH if np.isnan(row.relative_skill) else f"{row.relative_skill:.2f}"),
             Cell(percent(row.gain)),

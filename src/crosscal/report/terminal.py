@@ -8,7 +8,7 @@ import pandas as pd
 
 from crosscal.forecasts.archive import Reading
 from crosscal.report.matrices import aligned
-from crosscal.report.scorecard import scorecard_matrix
+from crosscal.report.scorecard import footnotes, scorecard_matrix
 
 SHORT = {"Relative skill": "Skill", "Gain if corrected": "Gain", "Rival that helps most": "Helped by"}
 
@@ -36,4 +36,4 @@ def scorecard_text(tables: Mapping[str, pd.DataFrame]) -> str:
     matrix = scorecard_matrix(tables["scorecard"])
     head = [SHORT.get(title, title) for title in matrix.head]
     rows = [[_printable(" ".join(cell.text.split())) for cell in row] for row in matrix.rows]
-    return "\n".join(aligned([head, *rows]))
+    return "\n".join([*aligned([head, *rows]), *map(_printable, footnotes(tables["scorecard"]))])
