@@ -7,7 +7,7 @@ from typing import Any
 
 @dataclass(frozen=True)
 class AnalysisOptions:
-    tests: Sequence[str] = ("cep", "lra", "evalue")
+    tests: Sequence[str] = ("cep", "lra", "moments", "evalue", "evalue_recent")
     references: str | Sequence[Sequence[str]] = "auto"
     bootstrap: int = 20_000
     levels: int = 150

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from crosscal.analysis.cases import ScoredPanel
+from crosscal.analysis.caveats import grid_notes
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.analysis.pooled import tables as pooled
 from crosscal.analysis.results import Results
@@ -37,7 +38,7 @@ def overview_results(
     """`panels` are the archive's, where the caller has scored them already."""
     if panels is None:
         panels = [ScoredPanel(panel, options) for panel in archive.panels]
-    log = Log(list(archive.notes))
+    log = Log([*archive.notes, *grid_notes(panels)])
     tables = pooled.tables(panels, options, threads, log) | scorecard.tables(panels, options, threads, log)
     tables["outcomes"] = _outcomes(panels)
     return Results(

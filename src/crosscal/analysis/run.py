@@ -1,18 +1,34 @@
-"""From an archive to its result tables. The workflow and `crosscal evaluate` both come here."""
+"""From an archive to its result tables, in one process. The workflow runs the same two parts as jobs."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 
-from crosscal.analysis.bootstrap import Counts
+from crosscal.analysis.cases import ScoredPanel
+from crosscal.analysis.cost import MOST_CASES
 from crosscal.analysis.detail import detail_results
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.analysis.overview import overview_results
 from crosscal.analysis.results import Results
+from crosscal.analysis.workload import announce, count_cases
 from crosscal.forecasts.archive import Archive
+from crosscal.messages import Message
 
 
-def analyse(
-    archive: Archive, options: AnalysisOptions, threads: int = 1, shares: Sequence[list[Counts]] = ()
-) -> Results:
-    """All tables. `shares` holds every share of `bootstrap_archive`, if those ran as jobs of their own."""
-    detail = [] if options.overview else [detail_results(archive, options, threads, shares)]
-    return Results.concat([overview_results(archive, options, threads), *detail])
+def _too_many(pairs: int) -> Message:
+    return Message(
+        "overview only",
+        f"{pairs:,} pairs of forecaster and reference set are over the limit of {MOST_CASES:,}, so this is the "
+        "overview alone. For the detail, choose some with --series, --horizons or --forecasters, or set shards in a "
+        "project and run it on a cluster.",
+    )
+
+
+def analyse(archive: Archive, options: AnalysisOptions, threads: int = 1) -> Results:
+    if not options.overview and (pairs := count_cases(archive, options)) > MOST_CASES:
+        archive, options = replace(archive, notes=[*archive.notes, _too_many(pairs)]), replace(options, overview=True)
+    if not options.overview:
+        announce(archive, options, threads)
+    panels = [ScoredPanel(panel, options) for panel in archive.panels]
+    parts = [overview_results(archive, options, threads, panels)]
+    if not options.overview:
+        parts.append(detail_results(panels, options, threads))
+    return Results.concat(parts)
