@@ -1,6 +1,7 @@
 """Forecasts and outcomes, laid out for testing."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -30,6 +31,14 @@ class Series:
     unit: str = ""  # an axis label
     events: bool = False  # a date may have several periods, which then share their stamp and time
     releases: Releases | None = None  # where the archive says when each outcome was published
+    event_names: list[str] = field(default_factory=list)  # with `events`, what each period's label ends in
+
+    @property
+    def dates(self) -> list[str]:
+        """Each period's label without its event's name."""
+        if not self.event_names:
+            return self.periods
+        return [label.removesuffix(f" {name}") for label, name in zip(self.periods, self.event_names, strict=True)]
 
 
 @dataclass
@@ -54,6 +63,7 @@ class Panel:
     steps: int  # periods from the last known outcome to the target
     tracks: dict[str, Track] = field(default_factory=dict)
     absent: dict[str, str] = field(default_factory=dict)  # forecasters who cannot be tested, and why
+    reach: int | None = None  # forecasts less than this far apart on the calendar overlap, where the archive shows it
 
     @property
     def forecasters(self) -> list[str]:
@@ -62,11 +72,28 @@ class Panel:
     @property
     def places(self) -> np.ndarray:
         """Each period's place on a scale where forecasts at least `overlap` apart do not overlap."""
-        return self.series.times
+        return self._scale[0]
 
     @property
     def overlap(self) -> int:
-        return self.steps
+        return self._scale[1]
+
+    @cached_property
+    def _scale(self) -> tuple[np.ndarray, int]:
+        """The calendar, or a count of rounds where those come less often and so fewer of them overlap."""
+        times = self.series.times
+        if self.reach is None or not self.tracks:
+            return times, self.steps
+        targets = np.unique(times[np.concatenate([track.index for track in self.tracks.values()])])
+        gaps = np.diff(targets)
+        if not gaps.size or (usual := int(np.quantile(gaps, 0.5, method="lower"))) == 1:
+            return times, self.reach
+        rounds = np.r_[0, np.maximum(gaps // usual, 1).cumsum()]
+        earliest = np.searchsorted(targets, targets - self.reach, "right")  # of the targets that each overlaps
+        overlap = max(int((rounds - rounds[earliest]).max()) + 1, -(-self.reach // usual))
+        if overlap >= self.reach:
+            return times, self.reach
+        return rounds[np.maximum(np.searchsorted(targets, times, "right") - 1, 0)], overlap
 
 
 @dataclass

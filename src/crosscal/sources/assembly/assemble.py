@@ -1,176 +1,76 @@
 """Records into an archive. A fault in one series keeps only that series from being tested."""
 
-from collections.abc import Iterable
+from collections import Counter
 
 import numpy as np
 import pandas as pd
 
-from crosscal.errors import InputError, suggest
-from crosscal.forecasts.ar import BENCHMARK, add_benchmark
-from crosscal.forecasts.archive import Archive, Panel, Series
+from crosscal.errors import InputError
+from crosscal.forecasts.ar import BENCHMARK
+from crosscal.forecasts.archive import Archive, Panel, Reading, Series
 from crosscal.messages import Log
-from crosscal.sources.assembly import timeline
+from crosscal.sources.assembly.entries import Dated, Entries, Rows, grouped
+from crosscal.sources.assembly.facts import Built, facts
+from crosscal.sources.assembly.outcomes import Outcomes, by_series, dated_like_entries, own_outcomes
+from crosscal.sources.assembly.panels import MOST_FORECASTERS, MOST_STEPS, Context, SeriesBuilder
 from crosscal.sources.assembly.spellings import unify_names
-from crosscal.sources.assembly.tracks import LARGEST, build_track, check_parameters
+from crosscal.sources.assembly.stamps import add_stamps
+from crosscal.sources.assembly.tracks import LARGEST, Parameters, check_parameters
 from crosscal.sources.layouts import records
-from crosscal.sources.layouts.outcomes import by_series
+from crosscal.sources.layouts.selection import matching_series, require_known
 from crosscal.sources.options import ReadOptions
 
-MOST_FORECASTERS = 200  # in one series
 MOST_PANELS = 100_000  # series times horizons
-MOST_STEPS = 10_000
+SHOWN_FAULTS = 5
 
 
-def _require_known(what: str, wanted: Iterable[object], known: Iterable[object]) -> None:
-    choices = sorted(set(known), key=str)
-    for name in wanted:
-        if name not in choices:
-            raise InputError(f"The archive has no {what} '{name}'. {suggest(name, choices)}")
-
-
-def _matching_series(names: Iterable[str], wanted: set[str]) -> list[str]:
-    """Whole names match, and so do parts: 'US', '02' and 'cases' choose two locations' cases."""
-    parts = {name: dict(enumerate(name.split(records.JOIN))) for name in names}
-    _require_known("series", wanted, [*parts, *(part for own in parts.values() for part in own.values())])
-    asked = {place for own in parts.values() for place, part in own.items() if part in wanted}
-    return [
-        name
-        for name, own in parts.items()
-        if name in wanted or (asked and all(own.get(place) in wanted for place in asked))
-    ]
-
-
-def _select(frame: pd.DataFrame, options: ReadOptions) -> tuple[pd.DataFrame, np.ndarray]:
-    """The rows of the chosen series, and which of them are chosen forecasts or attempts at one."""
+def _select(heads: pd.DataFrame, options: ReadOptions, log: Log, sizes: np.ndarray) -> tuple[pd.DataFrame, np.ndarray]:
+    """The entries of the chosen series, and which of them are chosen forecasts or attempts at one."""
     if options.series:
-        frame = frame[frame["series"].isin(_matching_series(frame["series"].unique(), set(options.series)))]
-    chosen = ((frame["family"] != "") | (frame["fault"] != "")).to_numpy(copy=True)
-    _require_known("forecaster", [*options.forecasters, *options.from_past], frame["forecaster"].unique())
+        heads = heads[heads["series"].isin(matching_series(heads["series"].unique(), options.series))]
+    chosen = heads["attempt"].to_numpy(copy=True)
+    require_known("forecaster", [*options.forecasters, *options.from_past], heads["forecaster"].unique())
     if options.forecasters:
-        chosen &= frame["forecaster"].isin(options.forecasters).to_numpy()
-    return frame.reset_index(drop=True), chosen
-
-
-def _raise_faults(*frames: pd.DataFrame) -> None:
-    bad = pd.concat([frame.loc[frame["fault"] != "", ["file", "row", "fault"]].astype(object) for frame in frames])
-    if len(bad := bad.drop_duplicates().sort_values(["file", "row"])):
-        lines = [f"{file}, row {row}: {fault}" for file, row, fault in bad.head(5).itertuples(index=False)]
-        raise InputError("\n".join(lines + [f"And {len(bad) - 5} more such rows."] * (len(bad) > 5)))
-
-
-def _one_step(frame: pd.DataFrame, options: ReadOptions) -> int:
-    """The horizon label that means one step ahead."""
-    if options.one_step is not None:
-        return options.one_step
-    if (low := (frame["horizon"] < 1).to_numpy()).any():
-        raise InputError(
-            f"{records.where(frame, low.argmax())}: horizon {frame['horizon'].iloc[low.argmax()]:g}, but horizon 1 "
-            "means one step ahead here. If this archive counts from 0, give --one-step 0."
-        )
-    return 1
-
-
-def _panels(
-    name: str,
-    rows: pd.DataFrame,
-    outcomes: pd.DataFrame,
-    options: ReadOptions,
-    one_step: int,
-    log: Log,
-) -> list[Panel]:
-    _raise_faults(rows, outcomes)
-    series, calendar, position = timeline.build_series(name, rows, outcomes, options)
-    rows = rows.assign(position=position, lead=timeline.leads(rows, calendar))
-    if rows["horizon"].isna().all():  # no horizon is stated, so the origin tells it, or else it is one step
-        rows["horizon"] = rows["lead"].fillna(one_step)
-        one_step = min(one_step, 0) if (rows["horizon"] == 0).any() else one_step
-    late = (rows["horizon"] < one_step) & (not options.horizons)
-    log.skip(f"with a horizon below {one_step}, which are not forecasts (see --one-step)", late.sum())
-    keep = timeline.within(rows, calendar, options) & (rows["horizon"] >= one_step)
-    rows = rows[keep & rows["horizon"].isin(options.horizons) if options.horizons else keep]
-    if rows["forecaster"].nunique() > MOST_FORECASTERS:
-        raise InputError(f"{name} has over {MOST_FORECASTERS} forecasters. Choose fewer with --forecasters.")
-    if len(rows) and np.isnan(series.observed[rows["position"]]).all():
-        log.note(
-            "no outcomes", "no forecast has an outcome yet. Check that names and periods match the outcomes'.", name
-        )
-    panels = []
-    for horizon, part in rows.groupby("horizon"):
-        steps = int(np.fmax(horizon - one_step + 1, part["lead"].max()))
-        if steps > MOST_STEPS:
-            raise InputError(
-                f"{records.where(part, 0)}: over {MOST_STEPS:,} steps ahead. Check the horizon and origin."
-            )
-        panel = Panel(series, int(horizon), steps)
-        for forecaster, own in part.groupby("forecaster", observed=True):
-            if track := build_track(own, series, options.output_type, log):
-                track.from_past = forecaster in options.from_past
-                panel.tracks[forecaster] = track
-            else:
-                panel.absent[forecaster] = f"all quantiles of {forecaster} cross"
-        targets = np.unique(part["position"])
-        if options.benchmark:
-            log.notes += add_benchmark(panel, targets, options.ar_window, options.ar_estimator)
-        if steps > 1 and len(targets) > 1 and (gap := np.diff(series.times[targets]).min()) > 1:
-            unit = "" if calendar.unit == "integer" else f" {calendar.unit}s"
-            log.note(
-                "sparse periods",
-                f"{name}, horizon {int(horizon)}: periods are at least {gap}{unit} apart, and {steps} steps are taken "
-                f"as {steps}{unit}. If a step is longer, number the periods 1, 2, 3, or the tests are not valid.",
-            )
-        panels.append(panel)
-    return panels
-
-
-def _untested(name: str, rows: pd.DataFrame, reason: str) -> list[Panel]:
-    """Panels that only say why nothing was tested."""
-    series = Series(name, [], np.zeros(0, int), np.zeros(0, int), np.zeros(0))
-    rows = rows[(rows["forecaster"] != "") & (rows["family"] != "")]
-    horizons = rows["horizon"].where(rows["horizon"].abs() <= MOST_STEPS).fillna(1).round()
-    return [
-        Panel(series, int(horizon), 1, absent=dict.fromkeys(list(names.unique())[:MOST_FORECASTERS], reason))
-        for horizon, names in rows["forecaster"].groupby(horizons)
-    ]
-
-
-def _prepare(frame: pd.DataFrame, chosen: np.ndarray, options: ReadOptions, log: Log) -> np.ndarray:
-    """Check the rows one by one and parse their periods. Returns which forecasts are still wanted."""
-    horizon, faulty = frame["horizon"].to_numpy(), (frame["fault"] != "").to_numpy()
+        chosen &= heads["forecaster"].isin(options.forecasters).to_numpy()
+    horizon = heads["horizon"].to_numpy()
     if not np.isnan(horizon[chosen]).all():
         if options.horizons:
-            _require_known("horizon", options.horizons, (int(h) for h in pd.unique(horizon) if np.isfinite(h)))
-            chosen = chosen & (np.isin(horizon, options.horizons) | np.isnan(horizon))
+            require_known("horizon", options.horizons, (int(h) for h in pd.unique(horizon) if np.isfinite(h)))
+            chosen &= np.isin(horizon, options.horizons) | np.isnan(horizon)
         # A hub's targets such as the season's peak have neither a horizon nor a period.
-        timeless = chosen & ~faulty & np.isnan(horizon) & frame["period"].isin(["", "NA"]).to_numpy()
-        log.skip("with neither a horizon nor a period", timeless.sum())
-        chosen = chosen & ~timeless
-        whole = (horizon == horizon.round()) & (abs(horizon) <= MOST_STEPS)
-        records.flag(frame, chosen & ~whole, f"the horizon must be a whole number of steps, up to {MOST_STEPS:,}.")
-    records.flag(frame, chosen & (frame["forecaster"] == "").to_numpy(), "the forecaster is empty. Give a name.")
-    records.flag(frame, chosen & (frame["series"] == "").to_numpy(), "the series is empty. Give a name.")
-    check_parameters(frame)
-    timeline.add_stamps(frame, "origin", options, chosen & ~frame["origin"].isin(["", "NA"]).to_numpy())
-    timeline.targets_from_origins(frame, options.period_unit)
-    timeline.add_stamps(frame, "period", options, chosen | frame["observed"].notna().to_numpy())
-    return chosen
+        timeless = chosen & np.isnan(horizon) & ((heads["fault"] == "") & heads["period"].isin(["", "NA"])).to_numpy()
+        log.skip("with neither a horizon nor a period", sizes[heads["entry"][timeless]].sum())
+        chosen &= ~timeless
+    return heads.reset_index(drop=True), chosen
 
 
-def assemble(
-    frame: pd.DataFrame,
-    outcomes: pd.DataFrame | None,
-    options: ReadOptions,
-    log: Log,
-) -> Archive:
-    """Outcomes come from the records themselves, unless a table of them is given."""
-    for column in ("horizon", "observed"):
-        if column not in frame or (column == "observed" and outcomes is not None):
-            frame[column] = np.nan
-    unify_names(frame, outcomes, log)
-    frame, chosen = _select(frame, options)
-    chosen = _prepare(frame, chosen, options, log)
-    forecasts = frame if chosen.all() else frame[chosen]
+def _check_entries(heads: pd.DataFrame, chosen: np.ndarray) -> None:
+    for column, least in (("horizon", -MOST_STEPS), ("steps_ahead", 1)):
+        count = heads[column].to_numpy()
+        if not np.isnan(count[chosen]).all():
+            whole = (count == count.round()) & (count >= least) & (count <= MOST_STEPS)
+            what = "the horizon" if column == "horizon" else column
+            reason = f"{what} must be a whole number of steps, up to {MOST_STEPS:,}."
+            records.flag(heads, ~whole & (chosen | ~np.isnan(count)) & heads["attempt"].to_numpy(), reason)
+    for column in ("forecaster", "series"):
+        records.flag(heads, chosen & (heads[column] == "").to_numpy(), f"the {column} is empty. Give a name.")
+
+
+def _leave_out_faulty(forecasts: pd.DataFrame, log: Log) -> pd.DataFrame:
+    """A hub's forecasts without those that have a bad row. Each file with any is named."""
+    faulty = (forecasts["fault"] != "").to_numpy()
+    if faulty.all():
+        return forecasts
+    bad = forecasts[faulty]
+    for own in grouped(bad["file"].array.codes):
+        first = bad.iloc[own[0]]
+        text = f"{first['fault']} Forecasts of {first['forecaster']} left out for bad rows in this file: {len(own):,}."
+        log.note("bad rows", text, records.where(bad, own[0]))
+    return forecasts[~faulty] if len(bad) else forecasts
+
+
+def _check_forecasts(forecasts: pd.DataFrame, name: str, options: ReadOptions, log: Log) -> None:
     if forecasts.empty:
-        name = frame["file"].iloc[0] if len(frame) else "The archive"
         raise InputError(
             f"{name} holds no forecast that can be tested. It needs a family's columns filled in, such as mean and sd, "
             "or quantile_level and predicted. Check those, and the selection."
@@ -179,47 +79,106 @@ def assemble(
         raise InputError(f"The archive already has a forecaster '{BENCHMARK}'. Rename it, or leave out --benchmark.")
     if forecasts["series"].nunique() * max(forecasts["horizon"].nunique(), 1) > MOST_PANELS:
         raise InputError(f"Over {MOST_PANELS:,} series and horizons. Choose fewer with --series or --horizons.")
-    if outcomes is None:
-        # Rows outside the selection still give the benchmark its history, where chosen rows are silent.
-        outcomes = frame[
-            [
-                "series",
-                "period",
-                "period_kind",
-                "period_stamp",
-                "forecaster",
-                "observed",
-                "file",
-                "row",
-                "fault",
-            ]
-        ]
-        outcomes = outcomes.assign(release=chosen.astype(int))
-        outcomes = outcomes[
-            outcomes["observed"].notna() & (chosen | (outcomes["fault"] == "") | (frame["family"] == ""))
-        ]
-        positions = outcomes.groupby("series", observed=True).indices
-    else:
-        timeline.add_stamps(outcomes, "period", options, outcomes["observed"].notna().to_numpy())
-        positions = by_series(outcomes, forecasts)
-    records.flag(outcomes, abs(outcomes["observed"].to_numpy()) > LARGEST, "the outcome is too large. Correct it.")
     example = forecasts.iloc[0]
-    if example["period_kind"] != "integer" and example["period"].isdigit():
+    if example["period_kind"] not in ("", "integer") and example["period"].isdigit():
         day = np.datetime64(int(example["period_stamp"]), "s").astype("datetime64[D]")
         log.note(
             "numbers as dates",
-            f"Periods such as {example['period']} are read as dates ({day}). See --period-unit integer.",
+            f"Periods such as {example['period']} are read as dates (the {example['period_kind']} "
+            f"{'' if example['period_kind'] == 'date' else 'from '}{day}). See --period-unit integer.",
         )
-    one_step, archive = _one_step(forecasts, options), Archive([])
+
+
+def _one_step(forecasts: pd.DataFrame, options: ReadOptions) -> int:
+    """The horizon label that means one step ahead."""
+    if options.one_step is not None:
+        return options.one_step
+    if (low := ((forecasts["horizon"] < 1) & forecasts["steps_ahead"].isna()).to_numpy()).any():
+        raise InputError(
+            f"{records.where(forecasts, low.argmax())}: horizon {forecasts['horizon'].iloc[low.argmax()]:g}, but "
+            "horizon 1 means one step ahead here. If this archive counts from 0, give --one-step 0."
+        )
+    return 1
+
+
+def _raise_faults(*parts: Dated) -> None:
+    if not any(part.faulty.any() for part in parts):
+        return
+    frames = [part.frame[["file", "row", "fault"]].take(part.at[part.faulty]).astype(object) for part in parts]
+    bad = pd.concat(frames).drop_duplicates().sort_values(["file", "row"])
+    lines = [f"{file}, row {row}: {fault}" for file, row, fault in bad.head(SHOWN_FAULTS).itertuples(index=False)]
+    if len(bad) > SHOWN_FAULTS:
+        lines.append(f"And {len(bad) - SHOWN_FAULTS} more like these.")
+    raise InputError("\n".join(lines))
+
+
+def _untested(name: str, entries: Entries, reason: str) -> list[Panel]:
+    """Panels that only say why nothing was tested."""
+    series = Series(name, [], np.zeros(0, int), np.zeros(0, int), np.zeros(0))
+    entries = entries[(entries.forecaster != "") & (entries.frame["family"].array[entries.at] != "")]
+    horizons = np.where(abs(entries.horizon) <= MOST_STEPS, entries.horizon, 1).round()
+    panels = []
+    for own in grouped(horizons):
+        names = pd.unique(entries.forecaster[own])[:MOST_FORECASTERS]
+        panels.append(Panel(series, int(horizons[own[0]]), 1, absent=dict.fromkeys(names, reason)))
+    return panels
+
+
+def _archive(forecasts: pd.DataFrame, outcomes: pd.DataFrame, context: Context) -> Archive:
+    if context.separate_outcomes:
+        positions = by_series(outcomes, forecasts.drop_duplicates("series"))
+    else:
+        positions = outcomes.groupby("series", observed=True).indices
+    every_entry, every_outcome = Entries.of(forecasts), Outcomes.of(outcomes)
+    archive, series, unused = Archive([]), list[Built](), ~np.isnan(every_outcome.value)
     for name, at in sorted(forecasts.groupby("series", observed=True).indices.items()):
-        rows, own = forecasts.iloc[at], outcomes.iloc[positions.get(name, [])]
+        entries, own = every_entry[at], every_outcome[positions.get(name, at[:0])]
+        unused[own.at] = False
         try:
-            archive.panels += _panels(name, rows, own, options, one_step, log)
+            _raise_faults(entries, own)
+            series.append(SeriesBuilder(name, entries, own, context).build())
+            archive.panels += series[-1].panels
         except InputError as error:
             archive.faults.append(str(error))
-            archive.panels += _untested(name, rows, str(error).split("\n")[0])
+            archive.panels += _untested(name, entries, str(error).split("\n")[0])
     archive.faults = list(dict.fromkeys(archive.faults))
     if not any(panel.series.periods for panel in archive.panels):
         raise InputError("\n".join(archive.faults[:5]) or "No forecast is left. Check --first, --last and --horizons.")
-    archive.notes = log.messages()
+    unmatched = Counter(other_series=int(unused.sum()) if context.separate_outcomes else 0)
+    for built in series:
+        unmatched.update(built.unmatched)
+    archive.notes, archive.reading = context.log.messages(), Reading("", facts(series, unmatched))
     return archive
+
+
+def assemble(
+    frame: pd.DataFrame,
+    outcomes: pd.DataFrame | None,
+    options: ReadOptions,
+    log: Log,
+    hub: bool = False,
+    one_step_stated: bool = False,
+) -> Archive:
+    """Outcomes come from the records themselves, unless a table of them is given.
+
+    In a `hub`, a bad row costs only its own forecast, and horizons that had ended when they were forecast are
+    skipped, unless the user has stated which is one step.
+    """
+    separate = outcomes is not None
+    unify_names(frame, outcomes, log)
+    check_parameters(frame)
+    rows = Rows(frame)
+    heads, chosen = _select(rows.heads(), options, log, rows.sizes)
+    _check_entries(heads, chosen)
+    if outcomes is None:
+        own = own_outcomes(rows)
+        options = add_stamps(heads, chosen | heads["entry"].isin(own["entry"]).to_numpy(), None, options, log)
+        outcomes = dated_like_entries(own, heads, chosen)
+    else:
+        options = add_stamps(heads, chosen, outcomes, options, log)
+    records.flag(outcomes, abs(outcomes["observed"].to_numpy()) > LARGEST, "the outcome is too large. Correct it.")
+    forecasts = _leave_out_faulty(heads[chosen], log) if hub else heads[chosen]
+    _check_forecasts(forecasts, frame["file"].iloc[0] if len(frame) else "The archive", options, log)
+    one_step = _one_step(forecasts, options)
+    context = Context(options, Parameters(rows), one_step, hub, hub and not one_step_stated, separate, log)
+    return _archive(forecasts, outcomes, context)

@@ -1,23 +1,64 @@
 """A series' unit of time, which decides how far apart two periods are."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
-from crosscal.sources.tabular.periods import DAY, quarter_name
+from crosscal.sources.tabular.periods import DAY, HOUR, MONTHS_IN, WEEK, quarter_name
 
-MONTHS_IN = {"year": 12, "quarter": 3, "month": 1}
-_LENGTHS = {"week": 7 * DAY, "day": DAY, "hour": 3600}
+UNITS = [*MONTHS_IN, "week", "business_day", "day"]  # that dates may stand for, the coarsest first
+YEAR = 365.25 * DAY
+SECONDS_IN = {name: YEAR * size / 12 for name, size in MONTHS_IN.items()} | {
+    "week": WEEK, "day": DAY, "hour": HOUR, "minute": 60, "second": 1,
+}  # fmt: skip
+_LENGTHS = {"week": WEEK, "day": DAY, "hour": HOUR}
+_MONDAY = 3 * DAY  # stamps count from a Thursday
+_EPOCH = 1970 * 12
 
 
-def _months(stamps: np.ndarray) -> np.ndarray:
-    return stamps.astype("datetime64[s]").astype("datetime64[M]").astype(np.int64)
+def as_days(stamps: np.ndarray) -> np.ndarray:
+    return (stamps // DAY).astype("datetime64[D]")
+
+
+def months_of(stamps: np.ndarray) -> np.ndarray:
+    """Months since year 0."""
+    return stamps.astype("datetime64[s]").astype("datetime64[M]").astype(np.int64) + _EPOCH
+
+
+def month_starts(months: np.ndarray) -> np.ndarray:
+    return (months - _EPOCH).astype("datetime64[M]").astype("datetime64[s]").astype(np.int64)
+
+
+def later(stamps: np.ndarray, count: np.ndarray | int, unit: str) -> np.ndarray:
+    """The stamps `count` units on. A day that the new month lacks becomes its last."""
+    if unit not in MONTHS_IN:
+        return stamps + count * int(SECONDS_IN.get(unit, 1))
+    months = months_of(stamps)
+    start, end = (month_starts(months + count * MONTHS_IN[unit] + k) for k in (0, 1))
+    return np.minimum(start + stamps - month_starts(months), end - DAY + stamps % DAY)
 
 
 def on_month_edges(stamps: np.ndarray) -> bool:
     """Whether all dates are the first or last of a month, and so stand for the month, quarter or year."""
-    return bool(((stamps % DAY == 0) & (_months(stamps - DAY) != _months(stamps + DAY))).all())
+    return bool(((stamps % DAY == 0) & (months_of(stamps - DAY) != months_of(stamps + DAY))).all())
+
+
+def commonest(values: np.ndarray, weights: np.ndarray | None = None) -> np.generic:
+    distinct, which = np.unique(values, return_inverse=True)
+    return distinct[np.bincount(which, weights).argmax()]
+
+
+def _clock_shift(dates: np.ndarray, length: int) -> int | None:
+    """If a change of clocks moves the dates by an hour for part of the year, what keeps each in its step."""
+    phase = dates % length
+    phases = np.unique(phase)
+    if len(phases) != 2 or length < 2 * HOUR or np.count_nonzero(np.diff(phase)) > 2 + 2 * np.ptp(dates) / YEAR:
+        return None
+    if length == 2 * HOUR == 2 * np.ptp(phases):  # either may be the earlier, and one step is short
+        return HOUR * (len(np.unique(dates // length)) < len(dates) or np.diff(dates // length).max() > 1)
+    return {length - HOUR: HOUR, HOUR: 0}.get(int(np.ptp(phases)))
 
 
 @dataclass(frozen=True)
@@ -25,54 +66,124 @@ class Calendar:
     unit: str
     whole: bool = False  # a period is a whole year, quarter, month or week, not a day that falls in it
     length: int = 0  # in seconds, for units under a month
+    shift: int = 0  # seconds to add so that weeks start on Monday, and days at midnight
+    first_month: int = 0  # of a fiscal year or quarter, counted from the calendar's
+    clock_change: bool = False
 
     @classmethod
-    def of(cls, kind: str, stamps: np.ndarray, unit: str | None) -> Self:
+    def of(cls, kind: str, stamps: np.ndarray, unit: str | None, coarsest: str = "year") -> Self:
         """The calendar for distinct periods of one kind.
 
         For dates it is the coarsest unit that keeps them apart. Too coarse a unit costs power, whereas too
         fine a unit would treat overlapping forecasts as independent.
         """
+        if kind == "integer":
+            return cls(kind)
+        if kind == "week":
+            return cls(kind, True, WEEK, shift=-int((stamps[0] + _MONDAY) % WEEK))
         if kind != "date":
-            return cls(kind, kind != "integer", _LENGTHS.get(kind, 0))
-        for name in [unit] if unit and unit != "integer" else [*MONTHS_IN, "week", "business_day", "day"]:
-            found = cls(name, name in MONTHS_IN and on_month_edges(stamps), _LENGTHS.get(name, 0))
-            weekend = name == "business_day" and not np.is_busday((stamps // DAY).astype("datetime64[D]")).all()
-            if name == unit or (not weekend and len(np.unique(found.times(stamps))) == len(stamps)):
-                return found
-        length = int(np.gcd.reduce(np.diff(np.sort(stamps))))
-        return cls("hour" if length == 3600 else f"{length / 60:g}-minute step", False, length)
+            return cls(kind, True, first_month=int(months_of(stamps[:1])[0] % MONTHS_IN[kind]))
+        dates = np.sort(stamps)
+        for calendar in cls.candidates(dates, unit, coarsest):
+            if calendar.unit == unit or calendar.fits(dates):
+                return calendar
+        return cls._every(int(np.gcd.reduce(np.diff(dates))), dates)
+
+    @classmethod
+    def candidates(cls, dates: np.ndarray, unit: str | None, coarsest: str = "year") -> Iterator[Self]:
+        """The calendars that ascending dates may follow, the coarsest first."""
+        shift, whole = _clock_shift(dates, DAY), on_month_edges(dates)
+        for name in [unit] if unit and unit != "integer" else UNITS[UNITS.index(coarsest) :]:
+            length = _LENGTHS.get(name, 0)
+            yield cls(name, whole and name in MONTHS_IN, length, shift or 0, clock_change=shift is not None)
+        if len(dates) > 1 and (gap := int(commonest(np.diff(dates)))) < DAY:
+            yield cls._every(gap, dates)
+
+    @classmethod
+    def _every(cls, length: int, dates: np.ndarray) -> Self:
+        name, shift = "hour" if length == HOUR else f"{length / 60:g}-minute step", _clock_shift(dates, length)
+        return cls(name, False, length, shift or 0, clock_change=shift is not None)
+
+    def apart(self, dates: np.ndarray) -> bool:
+        return len(np.unique(self.times(dates))) == len(dates)
+
+    def fits(self, dates: np.ndarray) -> bool:
+        """Whether distinct dates each have a step of their own."""
+        if self.unit == "business_day" and not self.on_weekdays(dates).all():
+            return False
+        if self.unit not in UNITS and not self.clock_change and len(np.unique(dates % self.length)) > 1:
+            return False
+        return self.apart(dates)
+
+    def on_weekdays(self, stamps: np.ndarray) -> np.ndarray:
+        return np.is_busday(as_days(stamps + self.shift))
 
     def times(self, stamps: np.ndarray) -> np.ndarray:
         """Places on the calendar, where one step is 1."""
+        stamps = stamps + self.shift
         if self.unit in MONTHS_IN:
-            return (_months(stamps) + 1970 * 12) // MONTHS_IN[self.unit]
+            return (months_of(stamps) - self.first_month) // MONTHS_IN[self.unit]
         if self.unit == "business_day":
-            return np.busday_count(np.datetime64(0, "D"), (stamps // DAY).astype("datetime64[D]"))
-        return (stamps + 3 * DAY) // self.length if self.length else stamps  # weeks start on Monday
+            return np.busday_count(np.datetime64(0, "D"), as_days(stamps))
+        return (stamps + _MONDAY) // self.length if self.length else stamps
+
+    def starts(self, times: np.ndarray) -> np.ndarray:
+        """The stamps at which weeks, months, quarters or years start."""
+        if self.unit in MONTHS_IN:
+            return month_starts(times * MONTHS_IN[self.unit] + self.first_month)
+        return times * self.length - _MONDAY - self.shift
 
     def keys(self, stamps: np.ndarray) -> np.ndarray:
         """One stamp for all spellings of a period."""
-        if not self.whole:
-            return stamps
-        if self.unit == "week":
-            return self.times(stamps) * self.length - 3 * DAY
-        months = self.times(stamps) * MONTHS_IN[self.unit] - 1970 * 12
-        return months.astype("datetime64[M]").astype("datetime64[s]").astype(np.int64)
+        return self.starts(self.times(stamps)) if self.whole else stamps
+
+    def phases(self, stamps: np.ndarray) -> np.ndarray:
+        """Numbers that are equal for dates at the same point of their step: all Saturdays, or all months' last days."""
+        stamps = stamps + self.shift
+        if self.unit in MONTHS_IN:
+            months = months_of(stamps)
+            day = np.where(months_of(stamps + DAY) > months, 31, (stamps - month_starts(months)) // DAY)
+            return months % MONTHS_IN[self.unit] * 32 + day
+        return stamps // DAY % 7 if self.unit == "week" else stamps % (self.length or DAY)
 
     def distance(self, origins: np.ndarray, targets: np.ndarray) -> np.ndarray:
-        """Steps from the day a forecast was made to its target, rounded up."""
-        if self.length:
-            return -((origins - targets) // self.length)
-        return self.times(targets) - self.times(origins)
+        """Steps from the moment a forecast was made to its target, rounded up."""
+        if self.whole or not self.length:
+            return self.times(targets) - self.times(origins)
+        elapsed = targets - origins
+        if self.clock_change:  # a day of 23 or 25 hours is a day
+            usual = commonest(elapsed % self.length)
+            extra = (elapsed - usual + HOUR) % self.length - HOUR
+            elapsed = elapsed - np.where((abs(extra) == HOUR) & (self.length > 2 * HOUR), extra, 0)
+        return -(-elapsed // self.length)
+
+    def steps_in(self, count: float, unit: str) -> int:
+        """The steps that cover a stretch of time. 31 days are one month, though the mean month is shorter."""
+        if self.unit == "integer":
+            return int(count)
+        if self.unit == "business_day":
+            step = DAY if SECONDS_IN[unit] <= DAY else WEEK / 5
+        else:
+            step = self.length or SECONDS_IN[self.unit]
+        slack = DAY if self.unit in MONTHS_IN else 0
+        return int(np.ceil((count * SECONDS_IN[unit] - slack) / step - 1e-9))
 
     def labels(self, stamps: np.ndarray) -> list[str]:
+        """Texts that read back as the same periods with no option."""
         if self.unit == "integer":
-            return [str(stamp) for stamp in stamps]
+            return [str(stamp) for stamp in stamps.tolist()]
+        if self.whole and (self.shift or self.first_month):
+            lasts = self.starts(self.times(stamps) + 1) - DAY
+            return [f"{first}/{last}" for first, last in zip(as_days(stamps), as_days(lasts), strict=True)]
         if self.whole and self.unit == "quarter":
             return [quarter_name(time) for time in self.times(stamps)]
         moments = stamps.astype("datetime64[s]")
         if self.whole and self.unit == "week":
             return [moment.strftime("%G-W%V") for moment in moments.tolist()]
         precision = "s" if (stamps % DAY).any() else self.unit[0].upper() if self.whole else "D"
-        return [str(moment) for moment in moments.astype(f"datetime64[{precision}]")]
+        return list(np.datetime_as_string(moments.astype(f"datetime64[{precision}]")).tolist())
+
+    def counted(self, steps: int = 1) -> str:
+        """So many steps in words."""
+        name = "period" if self.unit == "integer" else self.unit.replace("_", " ")
+        return f"{steps:,} {name}{'' if steps == 1 else 's'}"

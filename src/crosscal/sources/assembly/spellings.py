@@ -7,7 +7,7 @@ from crosscal.messages import Log
 from crosscal.sources.layouts import records
 from crosscal.sources.tabular.table import categorical
 
-_IDENTITY = ["forecaster", "horizon", "period", "origin", "family", "key", "quantile_level", "bin_lower"]
+_IDENTITY = ["forecaster", "horizon", "period", "origin", "event", "family", "key", "quantile_level", "bin_lower"]
 
 
 def _fold(name: str) -> str:

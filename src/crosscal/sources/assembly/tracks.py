@@ -1,15 +1,17 @@
-"""One forecaster's records, checked and turned into forecasts."""
+"""The rows of one series and horizon, checked and turned into each forecaster's forecasts."""
 
 import numpy as np
 import pandas as pd
 
 from crosscal.errors import InputError
-from crosscal.forecasts.archive import Series, Track, listed
-from crosscal.forecasts.base import POSITIVE, Forecast, InvalidForecast
+from crosscal.forecasts.archive import Panel, Track, listed
+from crosscal.forecasts.base import Forecast
+from crosscal.forecasts.checks import POSITIVE, InvalidForecast
 from crosscal.forecasts.families import FAMILIES
 from crosscal.forecasts.quantiles import LEVEL_DECIMALS, crosses
 from crosscal.forecasts.stitched import Stitched
 from crosscal.messages import Log
+from crosscal.sources.assembly.entries import Entries, Rows, grouped
 from crosscal.sources.layouts import records
 
 LARGEST = 1e70  # beyond this, the squares of standardised errors could overflow
@@ -28,89 +30,163 @@ def check_parameters(frame: pd.DataFrame) -> None:
                 same = np.isnan(values) if np.isnan(value) else values == value
                 records.flag(frame, bad & same, f"{column} is {shown}. Make it {rule.wanted}.")
             records.flag(frame, bad, f"{column} must be {rule.wanted}.")
-            extreme = np.isfinite(values) & ((abs(values) > LARGEST) | ((rule is POSITIVE) & (values < 1 / LARGEST)))
-            records.flag(frame, own & extreme, f"{column} is too extreme to compute with. Change the units.")
+            extreme = (values > LARGEST) | (values < (1 / LARGEST if rule is POSITIVE else -LARGEST))
+            reason = f"{column} is too extreme to compute with. Change the units."
+            records.flag(frame, own & extreme & np.isfinite(values), reason)
 
 
-def _keys(rows: pd.DataFrame, family: type[Forecast]) -> np.ndarray:
-    """Numbers that order the rows of one forecast, and are equal for duplicates."""
-    if family.key is None:
-        return np.zeros(len(rows))
-    if family.key in family.columns:
-        return np.nan_to_num(rows[family.key].to_numpy().round(LEVEL_DECIMALS), nan=-np.inf, neginf=-np.inf)
-    key = rows["key"].array
-    used, codes = np.unique(key.codes, return_inverse=True)
-    return np.argsort(np.argsort(key.categories[used]))[codes]
+class Parameters:
+    """The records' columns that make up forecasts, taken out of the frame once."""
+
+    def __init__(self, rows: Rows) -> None:
+        self.rows, frame = rows, rows.frame
+        self.family, self.families = frame["family"].array.codes, list(frame["family"].array.categories)
+        names = {name for family in FAMILIES.values() for name in family.columns}
+        self.values = {name: frame[name].to_numpy() for name in names if name in frame}
+        key = frame["key"].array if "key" in frame else records.constant("", len(frame))
+        self._key, self._key_rank = key.codes, np.argsort(np.argsort(key.categories))
+
+    def keys(self, at: np.ndarray, family: type[Forecast]) -> np.ndarray:
+        """Numbers that order the rows of one forecast, and are equal for duplicates."""
+        if family.key is None:
+            return np.zeros(len(at))
+        if family.key not in family.columns:
+            return self._key_rank[self._key[at]]
+        keys = self.values[family.key][at].round(LEVEL_DECIMALS)
+        return np.where(np.isnan(keys), -np.inf, keys)
 
 
-def _duplicate(rows: pd.DataFrame, one: int, other: int, what: str) -> InputError:
-    return InputError(
-        f"{records.both(rows, one, other)}: duplicate {what} by {rows['forecaster'].iloc[one]} for "
-        f"{rows['period'].iloc[one]}. Remove one, or name the column that tells them apart with --column "
-        "forecaster=NAME, series=NAME or horizon=NAME."
-    )
+class TrackBuilder:
+    """Builds all tracks of a panel at once, since a hub has too many to build one by one.
 
+    Forecasts are numbered by forecaster and then by period. `at` always holds positions in the records, and
+    `number` the forecast of each.
+    """
 
-def _forecasts(rows: pd.DataFrame, family: type[Forecast], series: Series, log: Log) -> Track | None:
-    keys = _keys(rows, family)
-    order = np.lexsort((keys, rows["position"].to_numpy()))
-    rows, keys = rows.iloc[order], keys[order]
-    position = rows["position"].to_numpy()
-    same = position[1:] == position[:-1]
-    if (twice := np.flatnonzero(same & (keys[1:] == keys[:-1]))).size:
-        raise _duplicate(rows, twice[0], twice[0] + 1, family.key or "forecast")
-    if family.family == "quantile":
-        value = rows["predicted"].to_numpy()
-        if (crossing := np.flatnonzero(same & crosses(value[:-1], value[1:]))).size:
-            periods, first = np.unique(position[crossing], return_index=True)
+    def __init__(
+        self, panel: Panel, entries: Entries, position: np.ndarray, parameters: Parameters, hub: bool, log: Log
+    ) -> None:
+        self.panel, self.parameters, self.hub, self.log = panel, parameters, hub, log
+        self.frame, periods = parameters.rows.frame, len(panel.series.periods)
+        owner, self.names = pd.factorize(entries.forecaster, sort=True)
+        forecasts, self._number = np.unique(owner * periods + position, return_inverse=True)
+        self.owner, self.position = np.divmod(forecasts, periods)
+        self.origin = np.full(len(forecasts), np.nan)
+        dated = (entries.origin_kind != "") & (entries.origin_kind != "integer")
+        np.fmin.at(self.origin, self._number[dated], entries.origin[dated].astype(float))
+        self._entry = entries.entry
+        self.lost = np.zeros(len(forecasts), bool)
+
+    def build(self, output_type: str | None) -> None:
+        """Fill in the panel's `tracks`, and its `absent` forecasters."""
+        rows, order = self.parameters.rows, np.argsort(self._number, kind="stable")
+        at, number = rows.of(self._entry[order]), np.repeat(self._number[order], rows.sizes[self._entry[order]])
+        at, number = self._one_type(at, number, output_type or "quantile")
+        code = self.parameters.family[at]
+        self._duplicates(at, number, np.flatnonzero((np.diff(number) == 0) & (np.diff(code) != 0)), "forecast")
+        parts: dict[int, list[tuple[np.ndarray, Forecast]]] = {}
+        for name in sorted(self.parameters.families[k] for k in np.flatnonzero(np.bincount(code))):
+            own = code == self.parameters.families.index(name)
+            for numbers, forecast in self._forecasts(*self._ordered(at[own], number[own], FAMILIES[name]), name):
+                parts.setdefault(self.owner[numbers[0]], []).append((numbers, forecast))
+        for owner, name in enumerate(self.names):
+            if owner in parts:
+                self.panel.tracks[name] = self._track(parts[owner])
+            else:
+                self.panel.absent[name] = f"all quantiles of {name} cross{', or are given twice' if self.hub else ''}"
+
+    def _one_type(self, at: np.ndarray, number: np.ndarray, kept: str) -> tuple[np.ndarray, np.ndarray]:
+        """Of a forecast that comes both as quantiles and as samples, keep one."""
+        families, code = self.parameters.families, self.parameters.family[at]
+        if not {"quantile", "sample"} <= set(families):
+            return at, number
+        has_kept = np.zeros(len(self.lost), bool)
+        has_kept[number[code == families.index(kept)]] = True
+        spare = (code == families.index("sample" if kept == "quantile" else "quantile")) & has_kept[number]
+        self.log.skip(f"for forecasts that also come as {kept} rows (see --output-type)", spare.sum())
+        return at[~spare], number[~spare]
+
+    def _duplicates(self, at: np.ndarray, number: np.ndarray, twice: np.ndarray, what: str) -> None:
+        """Row `twice` and the next say the same thing. In a hub that costs the forecast, and elsewhere the series."""
+        for i in twice[np.unique(self.owner[number[twice]], return_index=True)[1]]:
+            owner, place = self.owner[number[i]], records.both(self.frame, at[i], at[i + 1])
+            fault = f"duplicate {what} by {self.names[owner]} for {self._period(number[i])}."
+            if not self.hub:
+                raise InputError(
+                    f"{place}: {fault} Remove one, or name the column that tells them apart with --column "
+                    "forecaster=NAME, series=NAME, horizon=NAME or event=NAME."
+                )
+            count = len(np.unique(number[twice][self.owner[number[twice]] == owner]))
+            self.log.note("duplicates", f"{fault} Such forecasts of {self.panel.series.name} left out: {count}.", place)
+        self.lost[number[twice]] = True
+
+    def _period(self, number: int | np.integer) -> str:
+        return self.panel.series.periods[self.position[number]]
+
+    def _ordered(self, at: np.ndarray, number: np.ndarray, family: type[Forecast]) -> tuple[np.ndarray, np.ndarray]:
+        """The rows of the usable forecasts, each in the order of its key."""
+        keys, same = self.parameters.keys(at, family), number[1:] == number[:-1]
+        if (same & (keys[1:] < keys[:-1])).any():
+            order = np.lexsort((keys, number))
+            at, keys = at[order], keys[order]
+        self._duplicates(at, number, np.flatnonzero(same & (keys[1:] == keys[:-1])), family.key or "forecast")
+        if family.family == "quantile":
+            value = self.parameters.values["predicted"][at]
+            self._crossings(at, number, np.flatnonzero(same & crosses(value[:-1], value[1:]) & ~self.lost[number[1:]]))
+        keep = ~self.lost[number]
+        return at[keep], number[keep]
+
+    def _crossings(self, at: np.ndarray, number: np.ndarray, crossing: np.ndarray) -> None:
+        crossing = crossing[np.unique(number[crossing], return_index=True)[1]]
+        self.lost[number[crossing]] = True
+        for own in grouped(self.owner[number[crossing]]):
             named = [
-                f"{series.periods[p]} ({records.both(rows, at, at + 1)})"
-                for p, at in zip(periods[:6], crossing[first], strict=False)
+                f"{self._period(number[i])} ({records.both(self.frame, at[i], at[i + 1])})" for i in crossing[own[:6]]
             ]
-            log.note(
+            self.log.note(
                 "crossing quantiles",
-                f"the quantiles of {rows['forecaster'].iloc[0]} cross, so its forecast is left out for "
-                f"{listed(named + [''] * (len(periods) - 6))}. Make them rise with the level.",
-                series.name,
+                f"the quantiles of {self.names[self.owner[number[crossing[own[0]]]]]} cross, so its forecast is left "
+                f"out for {listed(named + [''] * (len(own) - 6))}. Make them rise with the level.",
+                self.panel.series.name,
             )
-            rows = rows[~np.isin(position, periods)]
-    if rows.empty:
-        return None
-    index, starts, which = np.unique(rows["position"].to_numpy(), return_index=True, return_inverse=True)
-    slot = np.arange(len(rows)) - starts[which]
-    if slot.max() >= MOST_PARTS:
-        raise InputError(f"{records.where(rows, slot.argmax())}: over {MOST_PARTS:,} rows in one forecast. Thin them.")
-    arrays = np.full((len(family.columns), len(index), slot.max() + 1), np.nan)
-    arrays[:, which, slot] = [rows[column].to_numpy() for column in family.columns]
-    try:
-        forecast = family(*(arrays if family.key else arrays[:, :, 0]))
-        forecast.impossible(np.nan_to_num(series.observed[index]))
-    except InvalidForecast as error:
-        raise InputError(
-            f"{records.where(rows, starts[error.position])}: {error.reason}. Correct the entry of "
-            f"{rows['forecaster'].iloc[0]} for {series.periods[index[error.position]]}."
-        ) from None
-    return Track(index, forecast)
 
+    def _forecasts(self, at: np.ndarray, number: np.ndarray, name: str) -> list[tuple[np.ndarray, Forecast]]:
+        """Each forecaster's numbers and forecasts of one family. Those with equally many rows are made together."""
+        sizes = np.bincount(number, minlength=len(self.lost))
+        if sizes.max() > MOST_PARTS:
+            place = records.where(self.frame, at[np.searchsorted(number, sizes.argmax(), "right") - 1])
+            raise InputError(f"{place}: over {MOST_PARTS:,} rows in one forecast. Thin them.")
+        widths = np.zeros(len(self.names), int)
+        np.maximum.at(widths, self.owner, sizes)
+        found = []
+        for width in np.unique(widths[widths > 0]):
+            alike = (widths[self.owner] == width) & (sizes > 0)
+            numbers = np.flatnonzero(alike)
+            forecast = self._forecast(FAMILIES[name], at[alike[number]], numbers, np.arange(width) < sizes[alike, None])
+            found += [(numbers[own], forecast[own[0] : own[-1] + 1]) for own in grouped(self.owner[numbers])]
+        return found
 
-def build_track(rows: pd.DataFrame, series: Series, output_type: str | None, log: Log) -> Track | None:
-    """`rows` carry the `position` of their period in the series. None if no forecast is usable."""
-    names = sorted(rows["family"].unique())
-    if {"quantile", "sample"} <= set(names):
-        kept = output_type or "quantile"
-        spare = rows["family"].isin({"quantile", "sample"} - {kept})
-        spare &= rows["position"].isin(rows["position"][rows["family"] == kept])
-        log.skip(f"for forecasts that also come as {kept} rows (see --output-type)", spare.sum())
-        rows = rows[~spare]
-    groups = [rows] if len(names) == 1 else [rows[rows["family"] == name] for name in names]
-    built = (_forecasts(own, FAMILIES[name], series, log) for name, own in zip(names, groups, strict=True))
-    parts = [track for track in built if track is not None]
-    if len(parts) < 2:
-        return parts[0] if parts else None
-    index = np.concatenate([part.index for part in parts])
-    order = np.argsort(index)
-    if (twice := index[order][1:][np.diff(index[order]) == 0]).size:
-        clash = rows[rows["position"] == twice[0]].drop_duplicates("family")
-        raise _duplicate(clash, 0, 1, "forecast")
-    source = np.repeat(np.arange(len(parts)), [len(part.index) for part in parts])
-    return Track(index[order], Stitched(source[order], [part.forecast for part in parts]))
+    def _forecast(self, family: type[Forecast], at: np.ndarray, numbers: np.ndarray, filled: np.ndarray) -> Forecast:
+        arrays = np.full((len(family.columns), *filled.shape), np.nan)
+        for array, column in zip(arrays, family.columns, strict=True):
+            array[filled] = self.parameters.values[column][at]
+        try:
+            forecast = family(*(arrays if family.key else arrays[:, :, 0]))
+            if not family.key:  # only a probability of an event refuses some outcomes
+                forecast.impossible(np.nan_to_num(self.panel.series.observed[self.position[numbers]]))
+        except InvalidForecast as error:
+            number, place = numbers[error.position], records.where(self.frame, at[filled[: error.position].sum()])
+            raise InputError(
+                f"{place}: {error.reason}. Correct the entry of {self.names[self.owner[number]]} for "
+                f"{self._period(number)}."
+            ) from None
+        return forecast
+
+    def _track(self, parts: list[tuple[np.ndarray, Forecast]]) -> Track:
+        numbers, forecast = parts[0]
+        if len(parts) > 1:
+            numbers = np.concatenate([own for own, _ in parts])
+            source = np.repeat(np.arange(len(parts)), [len(own) for own, _ in parts])
+            numbers, forecast = np.sort(numbers), Stitched(source[np.argsort(numbers)], [part for _, part in parts])
+        origins = self.origin[numbers]
+        return Track(self.position[numbers], forecast, origins=None if np.isnan(origins).all() else origins)
