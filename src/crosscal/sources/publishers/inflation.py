@@ -136,7 +136,9 @@ def inflation_archive(name: str, outcomes: Mapping[int, float], projections: Pro
     )
     reports = {report: month for report, month in projections.reports.items() if report <= _bound(window.last, np.inf)}
     credits = [ONS_CREDIT, BANK_CREDIT] if reports else [ONS_CREDIT]
-    archive = Archive([], gaps(name, reports, bank), credits=credits, reading=_reading(series, reports, window))
+    archive = Archive(
+        [], gaps(name, reports, bank), credits=credits, reading=_reading(series, reports, window), name=name
+    )
     for horizon in sorted(set(window.horizons)):
         own = bank[bank["horizon"] == horizon]
         first = _bound(window.first, -np.inf)
