@@ -25,9 +25,11 @@ from support import (
     hang,
     ons_csv,
     ons_path,
+    quarters,
     read_csv,
     reply,
     snapshot,
+    workbook,
     zipped,
 )
 
@@ -40,10 +42,12 @@ class Project:
     def __init__(self, folder, server, settings):
         self.folder, self.server = folder, server
         self.words = ["update", "--workdir", folder, "--ons-base", server.url, "--bank-url", server.url]
-        (folder / "config.yaml").write_text(
-            f"{{bootstrap: 99, levels: 10, figures: 0, update: {{tries: 1}}, {settings}}}"
-        )
+        self.configure(settings)
         server.pages = bank_site(REPORTS) | {CPI: ons_csv(), RPIX: ons_csv("CDKQ")}
+
+    def configure(self, settings):
+        quick = "bootstrap: 99, levels: 10, figures: 0, update: {tries: 1}"
+        (self.folder / "config.yaml").write_text(f"{{{quick}, {settings}}}")
 
     def update(self, *more, code=0, **options):
         done = command(*self.words, *more, **options)
@@ -82,9 +86,13 @@ def test_quarter_after_quarter(tmp_path, server):
     assert project.summary["since"] is None and "2013Q1,waiting for the outcome" in project.text("tables/omitted.csv")
 
     # A release with no new quarter, and a new RPIX quarter outside the window, run no statistics.
-    server.pages |= {CPI: ons_csv(released="12-02-2013"), RPIX: ons_csv("CDKQ", last="2013Q1")}
+    server.pages |= {
+        CPI: reply(200, ons_csv(released="12-02-2013"), Sunset="soon"),
+        RPIX: ons_csv("CDKQ", last="2013Q1"),
+    }
     idle = project.update("--quiet", "--fail-on-alarm")
-    assert (idle.stdout, idle.stderr, project.summary["changed"]) == ("", "", False)
+    assert (idle.stdout, project.summary["changed"]) == ("", False)
+    assert idle.stderr == f"Warning: {server.url}{CPI} is being retired (soon).\n"
     assert (project.statistics("cpi"), project.statistics("rpix")) == (cpi, rpix)
 
     # A new and a revised outcome, a report with no distribution, and one source down.
@@ -164,6 +172,36 @@ def test_faults_of_the_machine(tmp_path, server):
     assert not list(tmp_path.rglob("*.partial"))
 
 
+def test_the_banks_real_record_at_all_horizons(tmp_path, server, samples):
+    """The last workbook, and then the Databanks. The second run also acknowledges the alarms of the first."""
+    settings = f"tests: [evalue], inflation: {{series: [cpi], horizons: {list(range(13))}}}"
+    project = Project(tmp_path, server, settings)
+    book, latest = (next(samples.glob(f"bank/{name}")).read_bytes() for name in ("*2025-05.xlsx", "Projections*"))
+    reports = {"2025/august": zipped({"parameters.xlsx": book})}
+    server.pages = bank_site(reports) | {CPI: (samples / "ons" / "d7g7_2026-03-25.csv").read_bytes()}
+    project.update("--fail-on-alarm", code=4)
+    assert sum(row["horizon"] == 0 for row in project.summary["new_alarms"]) == 8
+    pit = read_csv(project.text("tables/pit.csv")).query("forecaster == 'BoE'")
+    # Reports from 2004Q1 to 2025Q2 but 2020Q2, and outcomes to 2025Q4. The first two fans end at horizon 8.
+    expected = {h: min(86, 88 - h) - 1 - 2 * (h > 8) for h in range(13)}
+    assert pit.groupby("horizon").size().to_dict() == expected
+    assert pit.query("horizon == 0 and period == '2025Q2'")["centre"].item() == 3.4  # market rates; 3.3 at constant
+
+    reports["2026/february"] = zipped({"databank.xlsx": latest})
+    reports["2026/april"] = zipped(
+        {"databank.xlsx": workbook({"2. CPI inflation": [["Date", "April 2026 Scenario A"], ["2026 Q2", 3]]})}
+    )
+    server.pages |= bank_site(reports)
+    project.configure(f"{settings}, watch_from: [{{period: 2023Q1, horizon: 0}}, {{period: 2023Q1, forecaster: Bank}}]")
+    done = project.update("--fail-on-alarm", "--quiet", code=4)
+    summary, waiting = project.summary, read_csv(project.text("tables/omitted.csv"))
+    assert summary["stale"] == summary["revised_forecasts"] == [] and "2026Q2 (2026-04)" in project.text("index.html")
+    assert {(row["horizon"], row["test"]) for row in summary["new_alarms"]} == {(0, "evalue_recent")}
+    assert done.stderr.count("Warning") == 1 and "'Bank'} of watch_from matches no row" in done.stderr
+    waiting = waiting.query("forecaster == 'BoE' and reason == 'waiting for the outcome'")
+    assert set(enumerate(quarters("2026Q1", 13))) <= set(zip(waiting["horizon"], waiting["period"], strict=True))
+
+
 def test_first_run_with_sources_down(tmp_path, server):
     project = Project(tmp_path, server, "seed: 1")
     server.pages = {}
@@ -187,6 +225,21 @@ def test_scheduled_project_with_its_own_archive(tmp_path):
     done = subprocess.run(["sh", "-c", line], env=env, capture_output=True, text=True)
     assert done.returncode == 4 and "Naive given Informed" in done.stdout, done.stderr
     first = read_csv(folder / "reports" / "tables" / "tests.csv")
+
+    # With nothing new, Snakemake is not started, the store stays as it is, and cron has nothing to mail.
+    (log := folder / "logs" / "snakemake.log").unlink()
+    held = snapshot(folder / "data")
+    done = subprocess.run(["sh", "-c", line], env=env, capture_output=True, text=True)
+    summary = json.loads((folder / "reports" / "summary.json").read_text())
+    assert (done.returncode, done.stdout, done.stderr, summary["changed"], summary["new_alarms"]) == (
+        0,
+        "",
+        "",
+        False,
+        [],
+    )
+    assert not log.exists() and snapshot(folder / "data") == held
+
     (folder / "forecasts.csv").unlink()
     assert command("repeat", "latest", "--workdir", folder).returncode == 0
     assert read_csv(next(folder.glob("repeats/*/reports/tables/tests.csv"))).equals(first)

@@ -99,8 +99,3 @@ def paper_lines(reports: Path) -> list[str]:
         rows = [matrix.head, *([cell.text for cell in row] for row in matrix.rows if row[-1].text != NOT_RUN)]
         lines += ["", matrix.caption, *aligned(rows)]
     return lines
-
-
-def lra_comparison(tests: pd.DataFrame, published: pd.DataFrame, series: Collection[str]) -> pd.DataFrame:
-    tests = _current_quarter(tests, series)
-    return _lra_table(tests, published) if (tests["test"] == "lra").any() else pd.DataFrame()
