@@ -1,6 +1,6 @@
 # The paper's analysis, offline. These are also the defaults under every other settings file.
 # README.md in this folder explains each setting.
-tests: [cep, lra, evalue]
+tests: [cep, lra, moments, evalue, evalue_recent]
 references: auto
 bootstrap: 20000
 levels: 150

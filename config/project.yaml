@@ -15,8 +15,9 @@ archives:
 inflation:
   series: []                     # [cpi, rpix] adds the Bank of England's forecasts
 
-tests: [cep, lra, evalue]        # also sra_crps, sra_dss and marginal
+tests: [cep, lra, moments, evalue, evalue_recent]  # also sra_crps, sra_dss and marginal
 references: auto                 # every set for up to five forecasters, else a selection
 bootstrap: 20000
 alpha: 0.05
 seed: 1                          # fix it before you see any result
+# watch_from: 2027Q1             # acknowledges the alarms so far, and watches afresh from this period

@@ -134,7 +134,7 @@ def test_alarm_is_new_once_and_again_after_an_acknowledgement(update):
 def test_upgrade_raises_no_alarm_for_periods_that_were_covered(store):
     """The break comes so late that only the evidence on recent periods has passed the threshold."""
     frame = tidy(400, names=["A"], periods=range(400))
-    frame.loc[394:, "observed"] = frame["mean"][394:] + 2.2
+    frame.loc[394:, "observed"] = frame["mean"][394:] + 3
     tables = tables_of(frame, references=[[]])
     assert list(tables["alarms"]["test"]) == ["evalue_recent"]
     for periods, expected in ((400, []), (394, ["evalue_recent"])):
@@ -145,16 +145,15 @@ def test_upgrade_raises_no_alarm_for_periods_that_were_covered(store):
 
 
 def test_the_banks_record_can_warn_again(samples, update):
-    """All eight alarms stand by 2022. Acknowledged then, some are raised anew by the quarters up to 2025."""
+    """All eight alarms stand by the end of the paper's sample. Only an acknowledgement lets later quarters warn."""
 
     def alarms(last, **options):
         book, outcomes = samples / "bank" / "parameters_cpi_2025-05.xlsx", samples / "ons" / "d7g7_2026-03-25.csv"
-        tables = tables_of(book, outcomes=outcomes, horizons=[0], benchmark=True, last=last, **options)
+        tables = tables_of(book, tests=WATCH, outcomes=outcomes, horizons=[0], benchmark=True, last=last, **options)
         return pd.DataFrame(update(tables)["new_alarms"])
 
-    assert len(alarms("2022Q4")) == 8
+    assert len(alarms("2015Q1")) == 8
     assert alarms("2025Q2").empty
-    assert alarms("2022Q4", watch_from="2023Q1").empty
-    again = alarms("2025Q2", watch_from="2023Q1")
-    print(again)
-    assert set(again["test"]) == {"evalue_recent"} and (again["period"] >= "2023Q1").all()
+    assert alarms("2025Q2", watch_from="2025Q3").empty
+    again = alarms("2025Q2", watch_from="2015Q2")
+    assert set(again["forecaster"]) == {"AR", "BoE"} and (again["period"] >= "2015Q2").all()

@@ -3,7 +3,7 @@ from dataclasses import asdict
 import pytest
 
 from crosscal import InputError
-from crosscal.analysis.methods import ALIASES, METHODS
+from crosscal.analysis.choice import ALIASES, TESTS
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.pipeline.fingerprint import code_files
 from crosscal.pipeline.settings import ANALYSIS, checked_settings, load_settings, merged, option_schema, schema
@@ -77,7 +77,7 @@ def test_schema_defaults_and_code_agree():
         "tests": list(AnalysisOptions.tests)
     }
     assert set(option_schema()["properties"]) == {*ANALYSIS, *asdict(ReadOptions()), "outcomes"}
-    assert set(schema()["properties"]["tests"]["items"]["enum"]) == {*METHODS, *ALIASES}
+    assert set(schema()["properties"]["tests"]["items"]["enum"]) == {*TESTS, *ALIASES}
 
 
 def test_each_rule_depends_on_its_own_code():
@@ -88,4 +88,4 @@ def test_each_rule_depends_on_its_own_code():
         "lra.py",
         "page.py",
     } & bootstrap
-    assert {"findings.py", "report.html", "style.css"} <= page
+    assert {"scorecard.py", "report.html", "style.css"} <= page

@@ -192,7 +192,7 @@ def test_the_banks_real_record_at_all_horizons(tmp_path, server, samples):
         {"databank.xlsx": workbook({"2. CPI inflation": [["Date", "April 2026 Scenario A"], ["2026 Q2", 3]]})}
     )
     server.pages |= bank_site(reports)
-    project.configure(f"{settings}, watch_from: [{{period: 2023Q1, horizon: 0}}, {{period: 2023Q1, forecaster: Bank}}]")
+    project.configure(f"{settings}, watch_from: [{{period: 2015Q2, horizon: 0}}, {{period: 2015Q2, forecaster: Bank}}]")
     done = project.update("--fail-on-alarm", "--quiet", code=4)
     summary, waiting = project.summary, read_csv(project.text("tables/omitted.csv"))
     assert summary["stale"] == summary["revised_forecasts"] == [] and "2026Q2 (2026-04)" in project.text("index.html")
