@@ -8,7 +8,7 @@ are cleared by their past alone, and errors by their future alone (recursive dem
 import numpy as np
 
 from crosscal.calibration.design import FEWEST_PERIODS
-from crosscal.calibration.pooled import summing
+from crosscal.calibration.pooled import Layout, summing
 
 RIDGE = 1e-6
 FAINTEST = 0.01  # a disagreement that is cleared to less than this is rounding
@@ -46,16 +46,14 @@ def centred_errors(scores: np.ndarray) -> np.ndarray:
     return errors - errors.mean()
 
 
-def information_scores(
-    weights: np.ndarray, errors: np.ndarray, present: np.ndarray, date: np.ndarray, shares: np.ndarray
-) -> np.ndarray:
+def information_scores(weights: np.ndarray, errors: np.ndarray, present: np.ndarray, layout: Layout) -> np.ndarray:
     """For each rival, a statistic that is about N(0, 1) or narrower under the null; NaN with too few dates.
 
     The variance is the sum of squares over dates, so that no few dates can make the statistic large.
     """
-    by_date = summing(date)
+    by_date = summing(layout.date)
     sums = by_date @ (weights * errors[:, None])
     rounding = FAINTEST * (by_date @ (abs(errors)[:, None] * present))
-    variance = (1 / shares) @ (sums**2 + rounding**2)
+    variance = (1 / layout.date_shares) @ (sums**2 + rounding**2)
     enough = (by_date @ present.astype(float) > 0).sum(axis=0) >= FEWEST_PERIODS
     return np.where(enough, sums.sum(axis=0) / np.sqrt(np.maximum(variance, 1e-300)), np.nan)

@@ -11,7 +11,7 @@ MANY_TIES = 0.25
 
 def why_not_rejected(records: Sequence[Record]) -> Iterator[str]:
     """What may hide a fault."""
-    if (dates := max(record.shares.sum() for record in records)) < FEW_DATES:
+    if (dates := max(record.layout.date_shares.sum() for record in records)) < FEW_DATES:
         yield f"the record is worth only {max(dates, 1):.0f} separate dates, so only a gross fault could show"
     tied = sum(int((record.score_bounds[0] < record.score_bounds[1]).sum()) for record in records)
     if (share := tied / sum(len(record.scores) for record in records)) > MANY_TIES:

@@ -26,8 +26,8 @@ def _helps(record: Record) -> Iterator[Help]:
     weights = np.concatenate([contrasts(news(record.disagreements[rows], own[rows])) for rows in record.rows])
     errors = np.concatenate([centred_errors(record.scores[rows]) for rows in record.rows])
     present = ~np.isnan(record.disagreements)
-    scores = information_scores(weights, errors, present, record.date, record.shares)
-    return map(Help, record.rivals, present.sum(axis=0), record.series_shares @ present, scores)
+    scores = information_scores(weights, errors, present, record.layout)
+    return map(Help, record.rivals, present.sum(axis=0), record.layout.shares @ present, scores)
 
 
 def information_rows(records: Sequence[Record]) -> Iterator[dict[str, Any]]:

@@ -9,7 +9,7 @@ from scipy import special
 from crosscal.analysis.pooled.pools import Pool
 from crosscal.calibration.disagreement import MEDIAN, disagreement, outline, width, width_disagreement
 from crosscal.calibration.evalue import IMPOSSIBLE
-from crosscal.calibration.pooled import date_shares
+from crosscal.calibration.pooled import Layout, date_shares
 
 FARTHEST_TIE = 4.0  # in normal scores, for an outcome that equals a stated minimum or maximum
 
@@ -24,15 +24,15 @@ class Record:
         self.tracks = [member.scored.tracks[forecaster] for member in members]
         lengths = [len(track.index) for track in self.tracks]
         self.rows = [slice(end - length, end) for end, length in zip(np.cumsum(lengths), lengths, strict=True)]
-        self.series = np.repeat(np.arange(len(members)), lengths)
         self.places = self._stacked([panel.places for panel in self.panels])
         self.scores = np.concatenate([track.scores for track in self.tracks]).clip(-IMPOSSIBLE, IMPOSSIBLE)
 
         stamps = self._stacked([panel.series.stamps for panel in self.panels])
-        dates, self.date = np.unique(stamps, return_inverse=True)
+        dates, date = np.unique(stamps, return_inverse=True)
         known = np.full(len(dates), np.inf)
-        np.minimum.at(known, self.date, self._stacked([member.known for member in members]))
-        self.shares = date_shares(dates, known)
+        np.minimum.at(known, date, self._stacked([member.known for member in members]))
+        series = np.repeat(np.arange(len(members)), lengths)
+        self.layout = Layout(date, date_shares(dates, known), series, self._shares(series))
 
         outlines = []
         for member, track in zip(members, self.tracks, strict=True):
@@ -53,7 +53,7 @@ class Record:
     @property
     def is_single(self) -> bool:
         """Whether there is nothing to pool: one series, with one forecast for each date."""
-        return len(self.panels) == 1 and len(self.shares) == len(self.scores)
+        return len(self.panels) == 1 and len(self.layout.date_shares) == len(self.scores)
 
     @cached_property
     def score_bounds(self) -> np.ndarray:
@@ -63,10 +63,9 @@ class Record:
         bounds = special.ndtri(pits.clip(0, 1)).clip(-FARTHEST_TIE, FARTHEST_TIE)
         return np.where(slack.any(axis=0), bounds, self.scores)
 
-    @cached_property
-    def series_shares(self) -> np.ndarray:
+    def _shares(self, series: np.ndarray) -> np.ndarray:
         """Each forecast's share in a test of its series alone. The events of a date divide its share."""
-        overlaps = np.array([panel.overlap for panel in self.panels])[self.series]
-        end_to_end = self.places + self.series * (np.ptp(self.places) + overlaps.max())
+        overlaps = np.array([panel.overlap for panel in self.panels])[series]
+        end_to_end = self.places + series * (np.ptp(self.places) + overlaps.max())
         dates, first, date, events = np.unique(end_to_end, return_index=True, return_inverse=True, return_counts=True)
         return (date_shares(dates, dates - overlaps[first]) / events)[date]

@@ -42,7 +42,7 @@ def _pooled_rows(record: Record, evidence: Sequence[Evidence]) -> Iterator[Row]:
                 "reference": item.reference,
                 "test": item.test,
                 "n": len(record.scores),
-                "dates": len(record.shares),
+                "dates": len(record.layout.date_shares),
                 "statistic": item.statistic,
                 "p_value": as_p_value(item.log_strength),
                 "note": f"series: {series}; strongest bet: {strongest}",
