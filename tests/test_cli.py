@@ -13,7 +13,7 @@ def test_evaluate_prints_the_table_of_the_api(cli, tmp_path):
     code, out, err = cli(
         "evaluate", "a b.csv", *QUICK, "--column", "period=Due", "--references", "none,A+B", "--benchmark"
     )
-    assert code == 0 and err.startswith("Note: series, horizon 1: no AR forecast for 2000Q1")
+    assert code == 0 and "Note: series, horizon 1: no AR forecast for 2000Q1" in err
     assert_same_results(read_csv(out), quick(tidy(), references=[[], ["A", "B"]], benchmark=True))
 
 
@@ -24,9 +24,11 @@ def test_bad_series_gives_exit_2_and_the_other_results(cli, tmp_path):
     assert read_csv(out).groupby("series")["p_value"].count().to_dict() == {"bad": 0, "good": 24}
 
 
-def test_long_work_is_estimated_first(cli, tmp_path):
+def test_long_work_is_estimated_first(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr("crosscal.analysis.workload.LONG", 0)
     pd.concat([tidy(6, names="ABCDE").assign(series=k) for k in range(7)]).to_csv(tmp_path / "a.csv", index=False)
-    assert cli("evaluate", "a.csv", "--tests", "cep", *QUICK)[2].startswith("Estimate: 1,120 pairs")
+    first = cli("evaluate", "a.csv", "--tests", "cep", *QUICK)[2].splitlines()[0]
+    assert first.startswith("Estimate: 1,120 pairs") and "--overview" in first
 
 
 @pytest.mark.parametrize(

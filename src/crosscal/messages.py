@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 SHOWN_SINGLY = 3  # of one kind; with more, the first stands for the rest
+IN_READING = ("layout", "source of outcomes", "skipped ")
 
 
 @dataclass(frozen=True)
@@ -52,3 +53,8 @@ def condensed(messages: Iterable[Message], rest: str = "in the table of notes") 
         else:
             lines.append(f"{alike[0]} ({len(alike) - 1:,} more like this are {rest}.)")
     return lines
+
+
+def beyond_reading(messages: Iterable[Message]) -> list[Message]:
+    """Without the kinds that the account of how an archive was read has already."""
+    return [message for message in messages if not message.kind.startswith(IN_READING)]

@@ -5,7 +5,7 @@ import sys
 from typing import Any
 
 from crosscal.commands.common import complain, usable_cores
-from crosscal.messages import condensed
+from crosscal.messages import beyond_reading, condensed
 from crosscal.pipeline.settings import option_schema
 from crosscal.progress import say
 
@@ -31,7 +31,7 @@ def evaluate(arguments: argparse.Namespace, extra: list[str]) -> int:
 
     outcomes, options = _options(arguments)
     results = run_evaluation(arguments.archive, outcomes, usable_cores(arguments), arguments.out, options)
-    for note in condensed(results.notes):
+    for note in condensed(results.notes, "in tables/notes.csv, with --out"):
         say(f"Note: {note}")
     _print(to_csv(main_table(results)))
     if arguments.out:
@@ -48,7 +48,11 @@ def check(arguments: argparse.Namespace, extra: list[str]) -> int:
 
     outcomes, options = _options(arguments)
     archive = read(arguments.archive, outcomes, checked_options(options)[0], usable_cores(arguments))
-    _print(reading_text(archive.reading, condensed(archive.notes)))
+    _print(
+        reading_text(
+            archive.reading, condensed(beyond_reading(archive.notes), "in tables/notes.csv, from evaluate --out")
+        )
+    )
     return complain(archive.faults, [])
 
 

@@ -14,7 +14,7 @@ import yaml
 
 from crosscal.analysis.references import SELECTION
 from crosscal.analysis.results import Results
-from crosscal.messages import condensed
+from crosscal.messages import beyond_reading, condensed
 from crosscal.report import overview_tables, panel_tables
 from crosscal.report.gallery import OVERVIEW_CAPTIONS, PANEL_CAPTIONS
 from crosscal.report.paper import paper_matrices
@@ -120,6 +120,6 @@ def render_report(results: Results, figures: Mapping[str, bytes], provenance: Pr
         comparison=paper_matrices(provenance.comparison),
         tests=set(results.tables["tests"]["test"].unique()),
         selection=SELECTION if any(view.info.selection for view in every) else "",
-        notes=condensed(results.notes),
+        notes=condensed(beyond_reading(results.notes), "in tables/notes.csv"),
         settings=yaml.safe_dump(provenance.settings, sort_keys=False, allow_unicode=True, default_flow_style=None),
     )
