@@ -55,12 +55,13 @@ def read_archive(
         variable, table = bank_table(projections, options, log)
         own = replace(options, one_step=options.one_step or 0, layout=None)
         found = read_single(table, beside(ons.CDIDS[variable]), own, log)
-        found.facts[:2] = [("Layout", f"The Bank of England's fan charts for {variable}, at {options.rate} rates.")]
+        found.facts[:2] = [("Layout", f"the Bank of England's fan charts for {variable}, at {options.rate} rates")]
     elif ons.find_ons(blob):
         raise InputError(f"{source} holds ONS outcomes, not forecasts. Pass it with --outcomes.")
     else:
         found = read_single(read_table(blob, header_test(options.columns), options, log), beside(), options, log)
-    archive = assemble(found.forecasts, found.outcomes, found.options, log)
+    stated = options.one_step is not None
+    archive = assemble(found.forecasts, found.outcomes, found.options, log, hub=hub, one_step_stated=stated)
     return replace(archive, credits=credits, reading=describe(name, archive, found.facts, log))
 
 

@@ -13,6 +13,7 @@ from crosscal.forecasts.quantiles import Quantiles
 from crosscal.forecasts.samples import Samples
 from crosscal.forecasts.stitched import Stitched
 from crosscal.messages import Log
+from crosscal.sources.layouts.records import UNNAMED
 
 MOST_NAMED = 8  # forecasters; of more, those with the most and the fewest forecasts stand for the rest
 Facts = Sequence[tuple[str, str]]
@@ -37,8 +38,8 @@ def _series(panels: Sequence[Panel]) -> str:
     horizons = list(map(str, sorted({panel.horizon for panel in panels})))
     if len(horizons) > 6:
         horizons[3:-1] = ["..."]
-    count = f"{len(names):,}: " if names[1:] else ""
-    return f"{count}{listed(names, 3)}; horizon{'s' if horizons[1:] else ''} {', '.join(horizons)}"
+    shown = f"{len(names):,}: {listed(names, 3)}" if names[1:] else "one" if names == [UNNAMED] else names[0]
+    return f"{shown}; horizon{'s' if horizons[1:] else ''} {', '.join(horizons)}"
 
 
 def _counts(panels: Sequence[Panel]) -> str:
@@ -59,21 +60,19 @@ def _counts(panels: Sequence[Panel]) -> str:
 
 def _example(panels: Sequence[Panel]) -> str:
     """The first forecaster's latest forecast that has an outcome, or else any forecast."""
-    waiting = ""
-    for panel in panels:
-        for name, track in panel.tracks.items():
-            met = track.index[~np.isnan(panel.series.observed[track.index])]
-            if not len(met) and (waiting or not len(track.index)):
-                continue
-            at = (met if len(met) else track.index)[-1:]
-            series = panel.series
-            text = (
-                f"{name} for {series.name}, {series.periods[at[0]]}, horizon {panel.horizon}: {_stated(track.at(at))}."
-            )
-            if len(met):
-                return f"{text} The outcome was {series.observed[at[0]]:.6g}."
-            waiting = f"{text} It has no outcome."
-    return waiting
+    tracks = [(panel, name, track) for panel in panels for name, track in panel.tracks.items() if len(track.index)]
+    for panel, name, track in tracks:
+        if len(met := track.index[~np.isnan(panel.series.observed[track.index])]):
+            return f"{_forecast(panel, name, met[-1])} The outcome was {panel.series.observed[met[-1]]:.6g}."
+    for panel, name, track in tracks[:1]:
+        return f"{_forecast(panel, name, track.index[-1])} It has no outcome."
+    return ""
+
+
+def _forecast(panel: Panel, name: str, at: int) -> str:
+    series = "" if panel.series.name == UNNAMED else f"{panel.series.name}, "
+    stated = _stated(panel.tracks[name].at(np.array([at])))
+    return f"{name} for {series}{panel.series.periods[at]}, horizon {panel.horizon}: {stated}."
 
 
 def _stated(forecast: Forecast) -> str:

@@ -27,12 +27,12 @@ class Layout(NamedTuple):
 
 LAYOUTS = [
     Layout("parameters in rows", "long", parameter_rows),
-    Layout("long table", "long", long),
-    Layout("fan chart parameters", "long", fan_chart),
-    Layout("wide table of quantiles", "quantiles", quantiles),
-    Layout("wide table of histogram bins", "histogram", histogram),
-    Layout("wide table of members", "members", members),
-    Layout("wide table of probabilities", "probabilities", probabilities),
+    Layout("a long table", "long", long),
+    Layout("a fan chart's parameters", "long", fan_chart),
+    Layout("a wide table of quantiles", "quantiles", quantiles),
+    Layout("a wide table of histogram bins", "histogram", histogram),
+    Layout("a wide table of members", "members", members),
+    Layout("a wide table of probabilities", "probabilities", probabilities),
 ]
 
 
@@ -56,7 +56,7 @@ def choose(clues: Clues) -> tuple[Layout, str]:
         opening = f"{table.name} fits several layouts. {advice} the columns that are not the forecast."
     else:
         opening = (
-            f"{table.name}: no forecasts found among the columns {listed(list(table.columns), 12)}. "
+            f"{table.name}: no forecasts found among the columns {listed(clues.columns.headings, 12)}. "
             f"{clues.columns.doubts()}Point forecasts cannot be tested. These layouts were considered:"
         )
     raise InputError("\n".join([opening, *(f"- {layout.name}: {fits[layout].why}." for layout in best)]))

@@ -38,7 +38,7 @@ ALIASES = {
         "observed_value", "outturn", "realised", "realized", "y_true", "y",
     ],
     "as_of": ["as_of", "vintage"],
-    "event": [],  # only the user can say that a date's rows are events, and not series or mistakes
+    "event": ["event_name"],  # a column called just 'event' may be the outcome, or name series
     "family": ["family", "distribution"],
     "parameter": ["parameter", "statistic"],
     "sample_id": ["sample_id", "sample", "member"],
@@ -102,6 +102,7 @@ class Columns:
 
     def __init__(self, table: Table, mapped: Mapped, *, tasks: Sequence[str] = ()) -> None:
         self.table = table
+        self.headings = list(table.columns)  # without the joined ones
         self.roles: dict[str, str] = {}
         self.series: list[str] = []
         self.stated: set[str] = set()  # the roles that the user gave
@@ -136,7 +137,7 @@ class Columns:
     def need(self, role: str, advice: str = "") -> str:
         if role not in self.roles:
             raise InputError(
-                f"{self.table.name} has no column '{role}'; its columns are {listed(list(self.table.columns), 20)}. "
+                f"{self.table.name} has no column '{role}'; its columns are {listed(self.headings, 20)}. "
                 f"{self.doubts()}Add it, or name yours with --column {role}=NAME. {advice}".strip()
             )
         return self.roles[role]
@@ -222,8 +223,9 @@ class Columns:
         """Where nothing else gives them: dates under another heading, and leads with the unit in the heading."""
         if not self.get("period") and not (self.get("origin") and self.get("horizon")):
             for title in filter(None, map(self.find, ["target", ROW_NAMES, "index", "x", "day"])):
-                if not self.get("period") and contents.holds(contents.sample(self.table, title), contents.is_date):
-                    self.roles["period"] = title
+                cells = contents.sample(self.table, title)
+                if contents.holds(cells, contents.is_date) or (cells and all(map(date_parts.YEAR.fullmatch, cells))):
+                    self.roles.setdefault("period", title)
         if not self.get("horizon") and not (self.get("origin") and self.get("period")):
             for title in self.others:
                 if re.match("lead|horizon", title, re.I) and leads.unit_in(title) and self._fits("horizon", title):

@@ -18,7 +18,7 @@ _UNITS = {
     "hour": ("hour|hr|time", 24),
 }
 _NUMBER = re.compile(r"(?:(q|m|w)(?:uarter|tr|onth|eek|k)? ?)?(\d\d?)(?:\.0)?", re.I)
-_YEAR = re.compile(r"(1[6-9]|2[01])\d\d(\.0)?")
+YEAR = re.compile(r"(1[6-9]|2[01])\d\d(\.0)?")
 
 
 def _number(cell: str) -> int | None:
@@ -28,7 +28,7 @@ def _number(cell: str) -> int | None:
 def unit_of(table: Table, title: str) -> str | None:
     """Which part of a period the column holds, if it holds only a part."""
     cells = contents.sample(table, title)
-    if contents.holds(cells, _YEAR.fullmatch):
+    if contents.holds(cells, YEAR.fullmatch):
         return "year"
     if contents.holds(cells, month_of):
         return "month"

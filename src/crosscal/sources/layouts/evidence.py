@@ -12,6 +12,7 @@ from crosscal.messages import Log
 from crosscal.sources.layouts import contents
 from crosscal.sources.layouts.columns import IDENTITY, Columns, spelling
 from crosscal.sources.options import ReadOptions
+from crosscal.sources.tabular.table import ROW_NAMES
 
 FRAMING = [*IDENTITY, "observed", "as_of", "steps_ahead"]  # roles that are never part of a distribution
 _ROW_NUMBERS = {"index", "row", "x", "id", "no", "rownames"}
@@ -52,7 +53,7 @@ class Clues:
     def spare(self) -> list[str]:
         """The columns of numbers that a wide layout could be made of."""
         columns, table = self.columns, self.columns.table
-        taken = {*columns.series, *columns.spent, *map(columns.get, FRAMING)}
+        taken = {ROW_NAMES, *columns.series, *columns.spent, *map(columns.get, FRAMING)}
         titles = [title for title in table.columns if title not in taken and not self._numbers_rows(title)]
         return [title for title in titles if contents.holds(contents.sample(table, title), contents.is_number)]
 

@@ -13,7 +13,7 @@ from crosscal.forecasts.archive import listed
 from crosscal.messages import Log
 from crosscal.sources.layouts import records
 from crosscal.sources.layouts.columns import ROLES, header_test, named, spelling
-from crosscal.sources.layouts.hubs.folders import MOST_FILES, _tables_under
+from crosscal.sources.layouts.hubs.folders import MOST_FILES, tables_under
 from crosscal.sources.layouts.hubs.parsed import with_partitions
 from crosscal.sources.layouts.single import read_single
 from crosscal.sources.layouts.wide import names_a_lead
@@ -30,7 +30,7 @@ def read_folder(
     folder: Path, outcomes: Table | None, apart: Path | None, options: ReadOptions, log: Log
 ) -> records.Found:
     """`apart` is the file of outcomes, which may lie in the folder."""
-    paths = [path for path in _tables_under(folder) if not (apart and path.exists() and path.samefile(apart))]
+    paths = [path for path in tables_under(folder) if not (apart and path.exists() and path.samefile(apart))]
     if not 0 < len(paths) <= MOST_FILES:
         raise InputError(
             f"{folder} is no hub, as it has no model-output, and it holds {len(paths):,} tables where 1 to "

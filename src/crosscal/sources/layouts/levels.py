@@ -10,7 +10,7 @@ _GAP = r"[\W_]*?"
 _NUMBER = r"(?P<number>\d+(?:[.,_]\d+)?)(?!\d)"
 _PERCENT = r"(?P<percent> ?%|[\W_]?(?:percent|pct|pc)(?![a-z])|(?:st|nd|rd|th)(?![a-z]))?"
 _FILLER = r"(?:ci|pi|cri|bound|limit|interval)"
-_SIDE = r"(?:(?P<lower>lower|low|lo|lwr|lb|lcl|l)|(?P<upper>upper|upr|up|high|hi|ub|ucl|u|h))(?![a-z])"
+_SIDE = r"(?:(?P<lower>lower|low|lo|lwr|lb|lcl)|(?P<upper>upper|upr|up|high|hi|ub|ucl))(?![a-z])"
 _QUANTILE = r"(?P<marker>quantile|quant|qtl|ql|q|percentile|pctile|pctl|perc|pct)(?![a-z])"
 _ALONE = r"(?:(?<![a-z\d])|(?<=^x)|(?<=[cp]i))(?<!\d[.,])"  # a number that does not end a name such as t2
 _FORMS = [
@@ -21,6 +21,7 @@ _FORMS = [
         rf"{_START}{_QUANTILE}{_GAP}{_NUMBER}{_PERCENT}",
         rf"{_ALONE}{_NUMBER}{_PERCENT}{_GAP}{_QUANTILE}",
         rf"{_START}(?P<letter>p){_GAP}{_NUMBER}{_PERCENT}(?![a-z])",
+        rf"{_START}(?:(?P<lower>l)|(?P<upper>u|h))[_.]?(?P<number>[5-9]\d){_PERCENT}$",
         rf"(?P<number>(?:(?<=^x)\d+_|(?<![\d.,])0_|\d+[.,])?\d+){_PERCENT}\W*$",
         rf"^{_NUMBER}{_PERCENT}(?![a-z])",
     )

@@ -17,8 +17,6 @@ from crosscal.sources.options import ReadOptions
 from crosscal.sources.tabular.periods import parse_periods
 from crosscal.sources.tabular.table import Table
 
-SAME = 2e-7  # outcomes this close, relative to their size, are one value saved twice, once in single precision
-
 
 def read_outcomes(table: Table, options: ReadOptions, log: Log, tasks: Sequence[str] = ()) -> pd.DataFrame:
     """Records with `observed`. `tasks` are headings that name series whatever they are called."""
@@ -90,13 +88,22 @@ def _pair_by_values(columns: Columns, forecasts: Columns) -> None:
             columns.series[columns.series.index(title)] = alike[0]
 
 
+def _same_id(columns: Columns, title: str, forecasts: Columns) -> str | None:
+    ids = filter(None, map(forecasts.find, SERIES_IDS))
+    return next((own for own in ids if _names(forecasts, own) & _names(columns, title)), None)
+
+
 def _keep_those_meant(columns: Columns, forecasts: Columns, log: Log) -> None:
     """Where all forecasts say pathogen = flu, say, the outcomes of other pathogens are not theirs."""
     for title in [*_unshared(columns, forecasts), *columns.others]:
-        own = forecasts.find(title)
-        if own is None or len(meant := _names(forecasts, own)) != 1 or (held := _names(columns, title)) <= meant:
-            continue
         table, names_series = columns.table, title in columns.series or title in SERIES_IDS
+        own = forecasts.find(title) or (_same_id(columns, title, forecasts) if names_series else None)
+        if own is None or len(meant := _names(forecasts, own)) != 1:
+            continue
+        if names_series:
+            forecasts.spent.add(own)
+        if (held := _names(columns, title)) <= meant:
+            continue
         if not names_series and any(map(contents.is_period, held)):  # such as a date of download
             continue
         within = [other for other in (*columns.series, columns.get("period")) if other != title]
@@ -150,42 +157,3 @@ def _require_apart(columns: Columns, forecasts: Columns, options: ReadOptions, l
         theirs, ours = columns.table.text(extra[0]), forecasts.table.text(lacking[0])
         told = f"its {extra[0]} '{listed(list(theirs.categories))}' is taken to be the {lacking[0]} '{ours[0]}'."
         log.note("outcomes assumed", told, name)
-
-
-def by_series(outcomes: pd.DataFrame, forecasts: pd.DataFrame) -> dict[str, np.ndarray]:
-    """For each series of the forecasts, the positions of its outcomes. Shared name columns must match."""
-    ours, theirs = ([name for name in frame if name.startswith(records.PART)] for frame in (forecasts, outcomes))
-    shared = [name for name in ours if name in theirs]
-    if not shared and len(ours) == len(theirs) == 1:
-        outcomes, shared = outcomes.rename(columns={theirs[0]: ours[0]}), ours
-    series = forecasts.drop_duplicates("series")
-    keys, wanted = (records.joined([f[name].array for name in shared], len(f)) for f in (outcomes, series))
-    if (twice := pd.Series(wanted).duplicated(keep=False).to_numpy()).any():
-        missing = [name.removeprefix(records.PART) for name in ours if name not in shared]
-        raise InputError(
-            f"{outcomes['file'].iloc[0]} does not say which of the series {listed(list(series['series'][twice]))} its "
-            f"outcomes belong to. Add the column {' and '.join(missing)} to it, or choose one with --series."
-        )
-    groups = pd.Series(keys).groupby(keys, observed=True).indices
-    return {name: groups.get(key, np.zeros(0, int)) for name, key in zip(series["series"], wanted, strict=True)}
-
-
-def one_each(outcomes: pd.DataFrame, keys: np.ndarray) -> np.ndarray:
-    """The position of the preferred outcome for each distinct key, in the keys' order."""
-    value, release = outcomes["observed"].to_numpy(), outcomes["release"].to_numpy()
-    order = np.lexsort((value, -release, keys))
-    first = np.diff(keys[order], prepend=keys[order][:1] - 1) != 0
-    chosen = order[first][first.cumsum() - 1]
-    clash = (release[order] == release[chosen]) & (abs(value[order] - value[chosen]) > SAME * abs(value[chosen]))
-    if clash.any():
-        ones, others = chosen[clash], order[clash]
-        owner = outcomes["forecaster"].to_numpy() if "forecaster" in outcomes else np.zeros(len(value))
-        telling = np.argmax(owner[ones] != owner[others])
-        one, other = ones[telling], others[telling]
-        between = f" between the models {owner[one]} and {owner[other]}" if owner[one] != owner[other] else ""
-        raise InputError(
-            f"{records.both(outcomes, one, other)}: conflicting outcomes for {outcomes['period'].iloc[one]}: the "
-            f"outcome differs{between}, {value[one]:.12g} against {value[other]:.12g}. All forecasters must predict "
-            "the same outcome. Correct one, or name the column that tells series apart with --column series=NAME."
-        )
-    return order[first]

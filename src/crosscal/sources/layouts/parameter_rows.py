@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from crosscal.errors import InputError
 from crosscal.messages import Log
 from crosscal.sources.layouts import contents, fan_chart, long
 from crosscal.sources.layouts.columns import Columns, spelling
@@ -43,6 +44,19 @@ def fit(clues: Clues) -> Fit:
     return Fit(Strength.CERTAIN, f"{label} says which part of a forecast each row's {value} is")
 
 
+def _carries_an_outcome(columns: Columns, first: np.ndarray, role: np.ndarray) -> np.ndarray:
+    """The rows that must stay, emptied, because no forecast's first row has their outcome."""
+    table, outcome = columns.table, columns.table.text(columns.get("observed"))
+    known = contents.filled(outcome)
+    if (clash := np.flatnonzero(known & known[first] & (outcome != outcome[first]))).size:
+        one, other = first[clash[0]], clash[0]
+        raise InputError(
+            f"{table.file_of_rows()[one]}, row {table.rows[one]} and row {table.rows[other]}: conflicting outcomes for "
+            f"one forecast, {outcome[one]} against {outcome[other]}. Correct one."
+        )
+    return known & (~known[first] | (role == ""))
+
+
 def read(clues: Clues, log: Log) -> pd.DataFrame:
     columns, table = clues.columns, clues.columns.table
     label, value = columns.roles["parameter"], columns.roles["predicted"]
@@ -64,11 +78,7 @@ def read(clues: Clues, log: Log) -> pd.DataFrame:
         added[name] = table.columns[value].take(pa.array(source, mask=source < 0))
     roles = {role: title for role, title in columns.roles.items() if role in (*FRAMING, "family", "component")}
     titles = {name: f"{value} ({name})" for name in added}
-    # The other rows stay, emptied, only where they carry an outcome that might conflict.
-    keep = (first == place.to_numpy()) & (role != "")
-    if observed := columns.get("observed"):
-        outcome = table.text(observed)
-        keep |= contents.filled(outcome) & ((outcome.codes != outcome.codes[first]) | (role == ""))
+    keep = ((first == place.to_numpy()) & (role != "")) | _carries_an_outcome(columns, first, role)
     columns.table = contents.with_columns(table, {titles[name]: cells for name, cells in added.items()}).take(keep)
     columns.roles = roles | titles
     frame = fan_chart.read(clues, log) if fan_chart.fit(clues).strength else long.read_long(columns, clues.options, log)

@@ -36,12 +36,12 @@ def read_single(table: Table, outcomes: Table | None, options: ReadOptions, log:
     if is_model_output and options.one_step is None and "horizon" in frame:
         from_zero = spelling(columns.get("origin") or "") == "referencedate" or (frame["horizon"] == 0).any()
         options = replace(options, one_step=0 if from_zero else 1)
-    if layout.name != "long table":
-        log.note("layout", f"{table.name} is read as {layout.name}: {why}. See --layout.")
+    if layout.name != "a long table":
+        log.note("layout", f"{table.name} is read as {layout.name}. `crosscal check` shows why and how.")
     if known is not None and columns.get("observed"):
         log.note("outcomes replaced", "The separate table of outcomes is used in place of the archive's own column.")
     _note_unused(columns, log)
-    facts = [("Layout", f"{layout.name.capitalize()}: {why}."), ("Columns", columns.described())]
+    facts = [("Layout", f"{layout.name}: {why}"), ("Columns", columns.described())]
     if theirs:
         facts.append(("Outcomes", f"{theirs.table.name}: {theirs.described()}"))
     return records.Found(frame, known, options, facts)
