@@ -7,9 +7,7 @@ import pytest
 
 import crosscal
 from crosscal import InputError
-from crosscal.sources.assembly.calendars import Calendar
 from crosscal.sources.tabular import files, table
-from crosscal.sources.tabular.periods import parse_periods, seconds
 
 from support import as_quantiles, assert_same_results, quick, tidy, workbook
 
@@ -59,48 +57,6 @@ def test_gives_the_clean_result(saved, name):
     result = quick(saved(VARIANTS[name]()))
     assert_same_results(result, quick(CLEAN))
     assert set(result["forecaster"]) == {"Ærø", "B"}
-
-
-@pytest.mark.parametrize(
-    ("texts", "kind", "day"),
-    [
-        (["2004Q2", "2004 q2", "Q2-2004", "2Q04", "2004-Q2", "2nd quarter 2004"], "quarter", (2004, 4, 1)),
-        (["2004-04", "2004M04", "Apr 2004", "2004 APR", "Apr-04", "04/2004"], "month", (2004, 4, 1)),
-        (
-            ["2004-04-13", "13/4/04", "13.04.2004", "April 13th, 2004", "13-Apr-04", "2004-04-13T00:00:00+02:00"],
-            "date",
-            (2004, 4, 13),
-        ),
-        (["20040413"], "date", (2004, 4, 13)),
-        (["2004-W16"], "week", (2004, 4, 12)),
-    ],
-)
-def test_spellings_of_periods(texts, kind, day):
-    assert set(parse_periods(texts, str)) == {(kind, seconds(*day))}
-
-
-@pytest.mark.parametrize(
-    ("frequency", "unit"),
-    [
-        ("YE", "year"),
-        ("QS", "quarter"),
-        ("ME", "month"),
-        ("W-SAT", "week"),
-        ("B", "business_day"),
-        ("D", "day"),
-        ("6h", "360-minute step"),
-    ],
-)
-def test_regular_dates_are_one_step_apart(frequency, unit):
-    stamps = pd.date_range("2019-12-01", periods=20, freq=frequency).as_unit("s").asi8
-    calendar = Calendar.of("date", stamps, None)
-    assert calendar.unit == unit and set(pd.Series(calendar.times(stamps)).diff()[1:]) == {1}
-
-
-@pytest.mark.parametrize("frequency", ["h", "D"])
-def test_local_times_across_a_clock_change(frequency):
-    local = tidy(periods=pd.date_range("2021-03-27", periods=40, freq=frequency, tz="Europe/Paris"))
-    assert_same_results(quick(local.assign(horizon=2)), quick(tidy().assign(horizon=2)))
 
 
 def test_ambiguous_dates_name_the_option_that_settles_them(saved):

@@ -71,7 +71,9 @@ def test_a_later_submission_replaces_an_earlier_one_and_scenarios_are_skipped(tm
     scenarios = pd.concat([last.assign(scenario_id="forecast"), last.assign(scenario_id="lockdown", value=0)])
     archive = read(write(tmp_path, by_round("a", scenarios, "data-processed", "forecast_date")))
     assert tracks(archive) == {("US / inc case", 1, "a"): (1, 7), ("US / inc case", 2, "a"): (2, 7)}
-    assert "Skipped 6 rows that a later submission" in said(archive) and "8 rows of a scenario" in said(archive)
+    assert "Skipped 6 rows of forecasts that the same team sent again" in said(
+        archive
+    ) and "8 rows of a scenario" in said(archive)
 
 
 @pytest.mark.parametrize(
@@ -85,3 +87,11 @@ def test_a_later_submission_replaces_an_earlier_one_and_scenarios_are_skipped(tm
 def test_a_doubtful_truth_file_is_not_taken(tmp_path, names, message):
     with pytest.raises(InputError, match=message):
         read(old_hub(tmp_path, submissions("inc case", "wk", CASES), dict.fromkeys(names, CASES)))
+
+
+@pytest.mark.parametrize("usual", [0, 1], ids=["Sundays", "Mondays"])
+def test_a_round_takes_both_sundays_and_mondays_forecasts(tmp_path, usual):
+    weekly, made = CASES.resample("W-SAT").sum(), list(DAYS[usual:56:7])
+    made[3] = DAYS[21 + 1 - usual]
+    hub = old_hub(tmp_path, submissions("inc case", "wk", weekly, made), {"truth.csv": weekly})
+    assert tracks(read(hub)) == {("US / inc case", 1, "a"): (1, 8), ("US / inc case", 2, "a"): (2, 8)}

@@ -90,6 +90,10 @@ def test_row_names_from_r(start):
     assert cells(text.format("2004 Q1", "2004 Q2"))[ROW_NAMES] == ["2004 Q1", "2004 Q2"]
 
 
+def test_one_column_beside_an_unnamed_index():
+    assert cells(",y\n2005-01,3\n2005-02,4\n") == {ROW_NAMES: ["2005-01", "2005-02"], "y": ["3", "4"]}
+
+
 def test_a_cell_too_many_in_every_row_is_not_taken_for_row_names():
     with pytest.raises(InputError, match="row 2: 3 cells under 2 headings"):
         table_of("period,mean\n1,0,5\n2,0,7\n")

@@ -25,7 +25,7 @@ def header_row(grid: Grid, is_header: IsHeader) -> int:
     """The first row with known headings, or else the first of the widest. Row names have an empty heading."""
     if (top := known_header(grid, is_header)) is not None:
         return top
-    widths = [_filled(row) + (_filled(row) > 1 and not row[0]) for row in grid[:TITLE_ROWS]]
+    widths = [_filled(row) + (len(row) > 1 and not row[0] and bool(row[1])) for row in grid[:TITLE_ROWS]]
     return widths.index(max(widths)) if widths else 0
 
 

@@ -203,12 +203,3 @@ def stack(tables: Iterable[Table], most_rows: int = 500_000) -> Iterator[Table]:
                 batch, rows = [], 0
         if batch:
             yield joined(batch)
-
-
-def __getattr__(name: str):  # type: ignore[no-untyped-def]
-    """Where these two were, until their users have moved."""
-    if name not in ("from_frame", "read_table"):
-        raise AttributeError(name)
-    from crosscal.sources.tabular import frames, reading
-
-    return frames.from_frame if name == "from_frame" else reading.read_table

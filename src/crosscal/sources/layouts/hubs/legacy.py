@@ -59,15 +59,6 @@ def days(frame: pd.DataFrame, column: str, options: ReadOptions) -> np.ndarray:
     return np.array([date.stamp // DAY if date and date.kind == "date" else np.nan for date in dates])[text.codes]
 
 
-def latest_of_each_round(frame: pd.DataFrame, options: ReadOptions, log: Log) -> pd.DataFrame:
-    """A team could submit on several days of a week, and the hubs then used the last."""
-    made = pd.Series(days(frame, "origin", options))
-    keys = [frame[name] for name in ("forecaster", "series", "horizon", "period") if name in frame]
-    replaced = (made < made.groupby(keys, observed=True).transform("max")) & (frame["period"] != "")
-    log.skip("that a later submission for the same target replaced", replaced.sum())
-    return frame[~replaced].reset_index(drop=True) if replaced.any() else frame
-
-
 def names_a_target(table: Path) -> bool:
     return bool(re.search("incident|cumulative", table.name, re.I))
 

@@ -190,9 +190,7 @@ def read_hub(
         )
     known = targets.outcomes(_parts(contents, contents.testable), _parts(contents, meant), log)
     _check_columns(folder, contents, targets, options)
-    if hub.is_legacy:
-        forecasts = legacy.latest_of_each_round(forecasts, options, log)
-    else:
+    if not hub.is_legacy:
         _note_daily_outcomes(forecasts, known, options, log)
     if unused := sorted({title for roles in contents.roles for title in roles.unused}):
         log.note("unused columns", f"columns not used: {listed(unused)}.", folder)
