@@ -20,11 +20,10 @@ class Versions(NamedTuple):
 
 
 def _cutoffs(panel: Panel) -> np.ndarray:
-    """For each period, the stamp up to which no period overlaps its forecast."""
-    stamps, order = panel.series.stamps, np.argsort(panel.places, kind="stable")
-    earliest = np.minimum.accumulate(stamps[order][::-1])[::-1]
-    first_overlapping = earliest[np.searchsorted(panel.places[order], panel.places - panel.overlap, "right")]
-    return np.r_[BEFORE_ALL, stamps][np.searchsorted(stamps, first_overlapping)]
+    """For each period, the stamp of the last one that had ended when it was forecast."""
+    series = panel.series
+    ended = np.searchsorted(series.times, series.times - (panel.reach or panel.steps), "right")
+    return np.r_[BEFORE_ALL, series.stamps][ended]
 
 
 def _renewals(rounds: int) -> np.ndarray:

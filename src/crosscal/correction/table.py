@@ -14,7 +14,7 @@ from crosscal.messages import Log
 
 SUFFIX = "-corrected"  # so that the table can be joined to the archive that it came from
 COLUMNS = [
-    "series", "period", "horizon", "forecaster", "quantile_level", "predicted", "probability", "observed", "event",
+    "series", "period", "horizon", "forecaster", "quantile_level", "predicted", "probability", "observed", "event_name",
     "steps_ahead",
 ]  # fmt: skip
 
@@ -48,16 +48,17 @@ def note_hindsight(panels: Sequence[Panel], log: Log) -> None:
 
 def _targets(panel: Panel, name: str) -> pd.DataFrame:
     index, series = panel.tracks[name].index, panel.series
-    return pd.DataFrame(
-        {
-            "series": series.name,
-            "period": [series.periods[i] for i in index],
-            "horizon": panel.horizon,
-            "forecaster": name + SUFFIX,
-            "observed": series.observed[index],
-            "steps_ahead": panel.steps,
-        }
-    )
+    columns = {
+        "series": series.name,
+        "period": np.array(series.dates, object)[index],
+        "horizon": panel.horizon,
+        "forecaster": name + SUFFIX,
+        "observed": series.observed[index],
+        "steps_ahead": panel.reach or panel.steps,
+    }
+    if series.event_names:
+        columns["event_name"] = np.array(series.event_names, object)[index]
+    return pd.DataFrame(columns)
 
 
 def _rows(own: Corrector, name: str, corrected: np.ndarray) -> pd.DataFrame:
@@ -82,6 +83,6 @@ def corrected_table(
     if late:
         log.note("later rivals", f"{late:,} forecasts of rivals were not used, as they came after {forecaster}'s own.")
     table = pd.concat(parts).sort_values(["series", "horizon"], kind="stable", ignore_index=True)
-    if (table["steps_ahead"] == table["horizon"]).all():
+    if all(panel.horizon == panel.overlap == (panel.reach or panel.steps) for panel in panels):
         del table["steps_ahead"]
     return table[[column for column in COLUMNS if column in table]]

@@ -135,7 +135,7 @@ def test_brier_parts_are_those_that_reliabilitydiag_prints_for_niamey(samples):
         tidy().query("forecaster == 'A' or period > '2009'").eval("observed = observed.where(period < '2009')"),
         as_quantiles(tidy(), [0.5]),
         as_quantiles(tidy()).assign(predicted=0.0, observed=0.0),
-        as_samples(tidy(), 1),
+        as_samples(tidy(), 2),
         tidy().assign(family="student_t", df=0.5).rename(columns={"mean": "location", "sd": "scale"}),
         tidy()[["period", "forecaster"]].assign(probability=1.0, observed=0),
     ],

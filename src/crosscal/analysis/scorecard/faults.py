@@ -25,7 +25,7 @@ def faults(stack: Stack, scores: np.ndarray, threads: int) -> pd.DataFrame:
 def _period_labels(stack: Stack) -> np.ndarray:
     labels: dict[int, str] = {}
     for series in {scored.panel.series.name: scored.panel.series for scored in reversed(stack.panels)}.values():
-        labels.update(zip(series.stamps.tolist(), series.periods, strict=True))
+        labels.update(zip(series.stamps.tolist(), series.dates, strict=True))
     return np.array([labels[stamp] for stamp in stack.stamps.tolist()], object)
 
 

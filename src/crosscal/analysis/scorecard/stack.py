@@ -24,9 +24,7 @@ EVERY_POOLING = [*OVER_SERIES, Pooling(True, False), Pooling(True, True)]
 
 def _last_overlapping(panel: Panel) -> np.ndarray:
     """For each period, the stamp of the last one whose forecast overlaps its own."""
-    order = np.argsort(panel.places, kind="stable")
-    latest = np.maximum.accumulate(panel.series.stamps[order])
-    return latest[np.searchsorted(panel.places[order], panel.places + panel.overlap) - 1]
+    return panel.series.stamps[np.searchsorted(panel.places, panel.places + panel.overlap) - 1]
 
 
 class Stack:
