@@ -126,6 +126,14 @@ def test_an_outcome_that_is_not_yet_released_teaches_nothing():
     assert (said(found)[~early] > frame["mean"][:40][~early]).all()
 
 
+def test_the_notes_on_hindsight_end_when_their_advice_is_followed(recwarn):
+    frame, outcomes = weekly()
+    with pytest.warns(CrosscalWarning, match="a column origin"):
+        without = medians(frame.drop(columns="origin"), outcomes=outcomes)
+    np.testing.assert_array_equal(said(without), said(medians(frame, outcomes=outcomes)))
+    assert not [warning for warning in recwarn if "Corrections" in str(warning.message)]
+
+
 def test_a_rival_who_spoke_later_is_not_used():
     frame, outcomes = weekly()
     frame["origin"] += pd.to_timedelta(1 * (frame["forecaster"] == "B"), "D")

@@ -14,8 +14,7 @@ from crosscal.calibration.skill import on_scale, quantile_score
 from crosscal.correction.curves import HUB_LEVELS, curve_at, parts_of, quantiles_at, scores_of, usual_levels, values_at
 from crosscal.correction.knowledge import Rounds, Versions
 from crosscal.correction.options import CorrectionOptions
-from crosscal.correction.pools import Pool, Views
-from crosscal.forecasts.archive import Panel
+from crosscal.correction.pools import Gathering, Pool, Views
 from crosscal.forecasts.base import Forecast, column
 from crosscal.forecasts.quantiles import LEVEL_DECIMALS, Quantiles
 from crosscal.forecasts.samples import Samples
@@ -26,13 +25,15 @@ SMALLEST_LEVEL = 10.0**-LEVEL_DECIMALS
 class Corrector(ABC):
     """The forecasts are rows, panel after panel. Those that wait for their outcome are among them."""
 
-    def __init__(self, panels: Sequence[Panel], name: str) -> None:
-        self.panels, self.tracks = panels, [panel.tracks[name] for panel in panels]
+    def __init__(self, gatherings: Sequence[Gathering], name: str) -> None:
+        self.panels = panels = [gathering.panel for gathering in gatherings]
+        self.tracks = [panel.tracks[name] for panel in panels]
         self.sizes = [len(track.index) for track in self.tracks]
         pairs = list(zip(panels, self.tracks, strict=True))
         self.observed = np.concatenate([panel.series.observed[track.index] for panel, track in pairs])
         rounds = Rounds(panels, name)
-        self._made, self._versions = rounds.made, [rounds.versions(panel) for panel in panels]
+        self._made = rounds.made
+        self._versions = [rounds.versions(own.panel.series, own.outcomes) for own in gatherings]
         self.stamps = np.concatenate([panel.series.stamps[track.index] for panel, track in pairs])
         date = np.unique(self.stamps, return_inverse=True)[1]
         series = np.repeat(np.arange(len(panels)), self.sizes)
@@ -91,8 +92,8 @@ def _first_negative(versions: Versions) -> float:
 class QuantileCorrector(Corrector):
     """If a normal score is predicted as N(m, s^2), the quantile at the score k is the forecaster's own at m + s k."""
 
-    def __init__(self, panels: Sequence[Panel], name: str, options: CorrectionOptions) -> None:
-        super().__init__(panels, name)
+    def __init__(self, gatherings: Sequence[Gathering], name: str, options: CorrectionOptions) -> None:
+        super().__init__(gatherings, name)
         stated = usual_levels(track.forecast for track in self.tracks)
         self._usual = stated if len(stated) else HUB_LEVELS
         asked = np.unique(np.round(options.quantile_levels, LEVEL_DECIMALS).clip(SMALLEST_LEVEL, 1 - SMALLEST_LEVEL))
@@ -152,5 +153,5 @@ class QuantileCorrector(Corrector):
 
 
 def corrector(pool: Pool, name: str, options: CorrectionOptions) -> Corrector:
-    panels = pool.panels(name)
-    return ProbabilityCorrector(panels, name) if pool.of_events else QuantileCorrector(panels, name, options)
+    joined = pool.joined_by(name)
+    return ProbabilityCorrector(joined, name) if pool.of_events else QuantileCorrector(joined, name, options)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crosscal.forecasts.archive import Panel
+from crosscal.forecasts.archive import Panel, Releases, Series
 
 EVERY_ROUND = 256  # after so many rounds, the fit is renewed only when the record has grown by about a hundredth
 BEFORE_ALL = np.iinfo(np.int64).min
@@ -17,6 +17,23 @@ class Versions(NamedTuple):
     period: np.ndarray  # its position in the series
     known: np.ndarray  # the first round that may use the version
     value: np.ndarray
+
+
+def undated(series: Series) -> np.ndarray:
+    """The periods that have an outcome, but no date of release."""
+    known = np.flatnonzero(~np.isnan(series.observed))
+    return known if series.releases is None else np.setdiff1d(known, series.releases.index)
+
+
+def history(series: Series) -> Releases:
+    """Each outcome's first version and its changes, by period and then by time. An undated one was always out."""
+    index = undated(series)
+    released, value = np.full(len(index), -np.inf), series.observed[index]
+    if dated := series.releases:
+        index, released, value = np.r_[index, dated.index], np.r_[released, dated.released], np.r_[value, dated.value]
+    order = np.lexsort((released, index))
+    kept = order[(np.diff(index[order], prepend=-1) != 0) | (np.diff(value[order], prepend=0) != 0)]
+    return Releases(index[kept], released[kept], value[kept])
 
 
 def _cutoffs(panel: Panel) -> np.ndarray:
@@ -55,17 +72,9 @@ class Rounds:
         self._cutoffs, self._origins = distinct[renewals], np.minimum.accumulate(earliest[::-1])[::-1][renewals]
         self.made = np.searchsorted(renewals, own, "right")  # for each forecast, panel after panel
 
-    def versions(self, panel: Panel) -> Versions:
-        series = panel.series
-        if series.releases is None:
-            index = np.flatnonzero(~np.isnan(series.observed))
-            known, value = np.searchsorted(self._cutoffs, series.stamps[index]), series.observed[index]
-        else:
-            order = np.lexsort((series.releases.released, series.releases.index))
-            order = order[~np.isnan(series.releases.value[order])]
-            index, value = series.releases.index[order], series.releases.value[order]
-            released = np.searchsorted(self._origins, series.releases.released[order])
-            known = np.maximum(np.searchsorted(self._cutoffs, series.stamps[index]), released)
-        news = (np.diff(index, prepend=-1) != 0) | (np.diff(value, prepend=0) != 0)
-        kept = news & (known < len(self._cutoffs))
-        return Versions(index[kept], known[kept] + 1, value[kept])
+    def versions(self, series: Series, outcomes: Releases) -> Versions:
+        """`outcomes` is the series' `history`."""
+        ended = np.searchsorted(self._cutoffs, series.stamps[outcomes.index])
+        known = np.maximum(ended, np.searchsorted(self._origins, outcomes.released))
+        kept = known < len(self._cutoffs)
+        return Versions(outcomes.index[kept], known[kept] + 1, outcomes.value[kept])

@@ -8,6 +8,7 @@ from scipy import special
 
 from crosscal.calibration.disagreement import MEDIAN, SCORES, width
 from crosscal.correction.curves import quantiles_at
+from crosscal.correction.knowledge import history
 from crosscal.forecasts.archive import Panel, Track
 from crosscal.forecasts.bernoulli import Bernoulli
 
@@ -31,10 +32,10 @@ def _view(track: Track, of_events: bool) -> tuple[np.ndarray, np.ndarray | float
 
 
 class Gathering:
-    """All forecasts of one panel side by side."""
+    """All forecasts of one panel side by side, and its outcomes as they came."""
 
     def __init__(self, panel: Panel, of_events: bool) -> None:
-        self.panel, self.names = panel, sorted(panel.tracks)
+        self.panel, self.names, self.outcomes = panel, sorted(panel.tracks), history(panel.series)
         self._index = np.unique(np.concatenate([track.index for track in panel.tracks.values()]))
         self._centre, self._width, self._origin = np.full((3, len(self._index), len(self.names)), np.nan)
         for column, name in enumerate(self.names):
@@ -59,15 +60,12 @@ class Pool:
         self._gatherings = [Gathering(panel, of_events) for panel in panels]
         self.names = sorted({name for panel in panels for name in panel.tracks if _belongs(panel, name, of_events)})
 
-    def _joined_by(self, name: str) -> list[Gathering]:
+    def joined_by(self, name: str) -> list[Gathering]:
         return [own for own in self._gatherings if _belongs(own.panel, name, self.of_events)]
-
-    def panels(self, name: str) -> list[Panel]:
-        return [gathering.panel for gathering in self._joined_by(name)]
 
     def rivals(self, name: str, given: Sequence[str] | None) -> tuple[Views, int]:
         """A row for each of `name`'s forecasts, and the count of views that came too late. None gives all rivals."""
-        gatherings = self._joined_by(name)
+        gatherings = self.joined_by(name)
         met = {rival for gathering in gatherings for rival in gathering.names} - {name}
         column = {rival: k % MOST_RIVALS for k, rival in enumerate(sorted(met if given is None else met & set(given)))}
         sizes = [len(gathering.panel.tracks[name].index) for gathering in gatherings]

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from crosscal.correction.correctors import Corrector, QuantileCorrector, corrector
+from crosscal.correction.knowledge import undated
 from crosscal.correction.options import CorrectionOptions
 from crosscal.correction.pools import pools
 from crosscal.errors import InputError, suggest
@@ -30,15 +31,15 @@ def _own_panels(archive: Archive, forecaster: str, given: Sequence[str] | None) 
     raise InputError(f"No forecast of {forecaster} can be corrected: {reason}")
 
 
-def note_hindsight(panels: Sequence[Panel], log: Log) -> None:
+def _note_hindsight(panels: Sequence[Panel], name: str, log: Log) -> None:
     """Say so where a correction may know more than was known at its origin."""
-    if any(panel.series.releases is None for panel in panels):
+    if any(len(undated(panel.series)) for panel in panels):
         log.note(
             "no releases",
             "Corrections learn from the outcomes as they stand now, each taken as known when its period ended. If "
-            "outcomes come late or are revised, that flatters them. Give the outcomes a column as_of.",
+            "outcomes come late or are revised, that flatters them. Date every outcome in a column as_of.",
         )
-    if any(p.series.releases is not None and t.origins is None for p in panels for t in p.tracks.values()):
+    if any(panel.series.releases and panel.tracks[name].origins is None for panel in panels):
         log.note(
             "no origins",
             "Corrections use the outcomes released by the date of the first period that a forecast had to predict, as "
@@ -74,7 +75,7 @@ def corrected_table(
 ) -> pd.DataFrame:
     """`given` is None for all rivals, and empty for none."""
     panels, parts, late = _own_panels(archive, forecaster, given), [], 0
-    note_hindsight(panels, log)
+    _note_hindsight(panels, forecaster, log)
     for pool in pools(panels):
         if forecaster in pool.names:
             own, (rivals, too_late) = corrector(pool, forecaster, options), pool.rivals(forecaster, given)
