@@ -19,6 +19,7 @@ lint: .venv/.dev
 bench: .venv/.dev
 	$(BIN)/python benchmarks/kernel.py
 	$(BIN)/python benchmarks/scaling.py
+	$(BIN)/python benchmarks/hub.py
 	$(BIN)/python benchmarks/workflow.py
 
 test-slurm: .venv/.dev

@@ -5,13 +5,11 @@ from snakemake.utils import min_version
 min_version("9.27")
 
 
-configfile: f"{workflow.basedir}/config/config.yaml"
-
-
 report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/resources.smk"
 include: "workflow/rules/fetch.smk"
 include: "workflow/rules/ingest.smk"
 include: "workflow/rules/tests.smk"
@@ -23,6 +21,7 @@ rule all:
     """The report, with its tables and figures."""
     input:
         rules.publish.output,
+        rules.draft.output,
     default_target: True
 
 
@@ -35,7 +34,7 @@ rule fetch:
 rule forecasts:
     """Every archive, read and checked but not yet tested."""
     input:
-        expand("work/{dataset}/archive.pickle", dataset=DATASETS),
+        expand("work/{dataset}/archive.zip", dataset=DATASETS),
 
 
 rule simulations:

@@ -1,12 +1,21 @@
-"""Run one share of a dataset's CEP bootstraps."""
+"""Run one chunk of a shard's CEP bootstraps."""
 
-from crosscal.analysis.bootstrap import bootstrap_archive
+from crosscal.analysis.bootstrap import bootstrap_share
+from crosscal.analysis.cases import ScoredPanel
 from crosscal.analysis.options import AnalysisOptions
-from crosscal.pipeline.job import logged, restore, save
+from crosscal.pipeline.job import logged
+from crosscal.pipeline.kept import load_panels, save_table
+from crosscal.pipeline.shards import announce, check_names, panel_sizes, shard_panels, share_of
 
 snakemake = globals()["snakemake"]
 
 with logged(snakemake.log[0]):
-    share = int(snakemake.wildcards.chunk), int(snakemake.wildcards.chunks)
-    options = AnalysisOptions(**snakemake.params.options)
-    save(snakemake.output[0], bootstrap_archive(restore(snakemake.input[0]), options, snakemake.threads, share))
+    sizes, options = panel_sizes(snakemake.input[0]), AnalysisOptions(**snakemake.params.options)
+    check_names(sizes, options)
+    own = shard_panels(sizes, snakemake.wildcards.shard)
+    chunk = share_of(snakemake.wildcards.chunk)
+    if own.start == chunk[0] == 0:
+        announce(snakemake.wildcards.dataset, sizes, options)
+    panels = [ScoredPanel(panel, options) for panel in load_panels(snakemake.input[0], own)]
+    counts = bootstrap_share(panels, options, snakemake.threads, chunk)
+    save_table(snakemake.output[0], counts)

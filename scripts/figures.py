@@ -1,9 +1,11 @@
-"""Draw a dataset's figures."""
+"""Draw a shard's figures."""
 
-from crosscal.pipeline.job import logged, restore, save
+from crosscal.disk import write_folder
+from crosscal.pipeline.job import logged
+from crosscal.pipeline.kept import load_results
 from crosscal.report.gallery import draw_figures
 
 snakemake = globals()["snakemake"]
 
 with logged(snakemake.log[0]):
-    save(snakemake.output[0], draw_figures(restore(snakemake.input[0]), snakemake.params.options["alpha"]))
+    write_folder(snakemake.output[0], draw_figures(load_results(snakemake.input[0]), snakemake.params.options["alpha"]))

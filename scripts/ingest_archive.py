@@ -1,18 +1,21 @@
 """Read a user's archive."""
 
+from dataclasses import replace
+from pathlib import Path
+
 from crosscal.disk import write_json
-from crosscal.messages import condensed
 from crosscal.pipeline.ingest import ingest_archive
-from crosscal.pipeline.job import logged, save
+from crosscal.pipeline.job import logged, say_notes
+from crosscal.pipeline.kept import save_archive
 from crosscal.progress import say
 
 snakemake = globals()["snakemake"]
 
 with logged(snakemake.log[0]):
-    archive, sources = ingest_archive(snakemake.params.settings, snakemake.params.hashes)
-    for note in condensed(archive.notes):
-        say(f"Note: {note}")
+    parsed = Path(snakemake.output.archive).with_name("parsed")
+    archive, sources = ingest_archive(snakemake.params.settings, snakemake.params.hashes, parsed, snakemake.threads)
+    say_notes(archive.notes)
     for fault in archive.faults:
         say(f"Warning: a series is left untested. {fault}")
-    save(snakemake.output.archive, archive)
+    save_archive(snakemake.output.archive, replace(archive, name=snakemake.wildcards.archive))
     write_json(snakemake.output.sources, sources)

@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
-from crosscal.pipeline.job import logged, restore_files
+from crosscal.pipeline.folders import Folder
+from crosscal.pipeline.job import logged
 from crosscal.pipeline.publish import publish
 
 snakemake = globals()["snakemake"]
 
 with logged(snakemake.log[0]):
-    publish(Path("reports"), restore_files(snakemake.input))
+    publish(Path(snakemake.output[0]).parent, Folder(Path(snakemake.input[0], "files")).paths)

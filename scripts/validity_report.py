@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from crosscal.pipeline.job import logged, restore
+from crosscal.pipeline.job import logged
+from crosscal.pipeline.kept import load_table
 from crosscal.pipeline.publish import publish
 from crosscal.report.studies import validity_files
 from crosscal.simulation.validity import validity_table
@@ -10,5 +11,5 @@ from crosscal.simulation.validity import validity_table
 snakemake = globals()["snakemake"]
 
 with logged(snakemake.log[0]):
-    table = validity_table(map(restore, snakemake.input))
-    publish(Path("reports"), validity_files(table, snakemake.params.settings), "validity")
+    table = validity_table(map(load_table, snakemake.input))
+    publish(Path(snakemake.output[0]).parent, validity_files(table, snakemake.params.settings), "validity")

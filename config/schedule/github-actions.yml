@@ -29,6 +29,7 @@ jobs:
           path: |
             work
             .snakemake
+            data/store/recent
           key: crosscal-${{ github.run_id }}
           restore-keys: crosscal-
       - name: Update
@@ -37,7 +38,7 @@ jobs:
         if: always()
         run: |
           test -d data/store || exit 0
-          git add --force data/store
+          git add --force data/store ':!data/store/recent'
           git diff --cached --quiet && exit 0
           git -c user.name="github-actions[bot]" -c user.email="github-actions[bot]@users.noreply.github.com" \
             commit -m "Keep new vintages"

@@ -1,15 +1,18 @@
 """Writes that a crash or a full disk cannot leave half done."""
 
+import io
 import json
 import os
 import secrets
+import shutil
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from crosscal.errors import CrosscalError
 
 PARTIAL = ".partial"
+Content = bytes | Path  # or a file to copy, which may be larger than the memory
 
 
 def disk_error(error: OSError, path: object = None) -> CrosscalError:
@@ -19,7 +22,21 @@ def disk_error(error: OSError, path: object = None) -> CrosscalError:
     )
 
 
-def write_all(files: Mapping[Path, bytes]) -> None:
+def _opened(content: Content) -> BinaryIO:
+    return content.open("rb") if isinstance(content, Path) else io.BytesIO(content)
+
+
+def holds(path: Path, content: Content) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as old, _opened(content) as new:
+        while (piece := new.read(2**20)) == old.read(2**20):
+            if not piece:
+                return True
+    return False
+
+
+def write_all(files: Mapping[Path, Content]) -> None:
     """Write every file in full under another name, and only then put them in place."""
     staged: dict[Path, Path] = {}
     path = None
@@ -27,8 +44,8 @@ def write_all(files: Mapping[Path, bytes]) -> None:
         for path, content in files.items():
             path.parent.mkdir(parents=True, exist_ok=True)
             staged[path] = path.with_name(f".{secrets.token_hex(6)}{PARTIAL}")
-            with staged[path].open("wb") as file:
-                file.write(content)
+            with staged[path].open("wb") as file, _opened(content) as source:
+                shutil.copyfileobj(source, file)
                 file.flush()
                 os.fsync(file.fileno())
         for path, temporary in staged.items():
@@ -42,6 +59,11 @@ def write_all(files: Mapping[Path, bytes]) -> None:
 
 def write(path: Path | str, content: bytes) -> None:
     write_all({Path(path): content})
+
+
+def write_folder(folder: Path | str, files: Mapping[str, Content]) -> None:
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    write_all({Path(folder, name): content for name, content in files.items()})
 
 
 def json_bytes(value: Any) -> bytes:

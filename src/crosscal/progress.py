@@ -116,7 +116,7 @@ class Progress:
     def _line_if_due(self) -> None:
         now = time.monotonic()
         if self._first is None:  # the first piece may include compiling, which would spoil the forecast
-            self._first = now, self.done
+            self._first, self._shown = (now, self.done), now
         start, before = self._first
         if now - self._shown >= self._wait and self.done > before:
             self._shown, self._wait = now, _output.every or min(2 * self._wait, LONGEST_SILENCE)
@@ -132,6 +132,3 @@ class Progress:
 
     def __exit__(self, *error: object) -> None:
         self.close()
-
-
-listeners: list[Callable[[str], None]] = []

@@ -1,19 +1,18 @@
 rule ingest_inflation:
-    """Read one series' outcomes and the Bank's parameters."""
+    """Read one series' outcomes, and build the Bank's two-piece normal forecasts and the rolling AR(1)."""
     input:
         files=raw_files,
         vintages=vintage_lists,
     output:
-        data="work/{series}/data.pickle",
+        archive="work/{series}/archive.zip",
         sources="work/{series}/sources.json",
     params:
         settings=dataset_settings,
+        window=window_settings,
         hashes=raw_hashes,
         code=code("ingest_inflation"),
     log:
         "logs/{series}/ingest.log",
-    group:
-        "prepare"
     threads: 1
     resources:
         mem_mb=growing(600),
@@ -24,35 +23,32 @@ rule ingest_inflation:
         "../../scripts/ingest_inflation.py"
 
 
-rule inflation_forecasts:
-    """Build the Bank's two-piece normal forecasts and the rolling AR(1)."""
-    input:
-        rules.ingest_inflation.output.data,
+rule parse_hub:
+    """Keep a batch of a hub's files as Parquet. Files that are there from an earlier run are not parsed again."""
     output:
-        "work/{series}/archive.pickle",
+        "work/{archive}/parsed/batch-{batch}.json",
     params:
-        settings=window_settings,
-        code=code("inflation_forecasts"),
+        settings=dataset_settings,
+        names=batch_names,
     log:
-        "logs/{series}/forecasts.log",
-    group:
-        "prepare"
-    threads: 1
+        "logs/{archive}/parse-{batch}.log",
+    threads: 4
     resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
+        mem_mb=growing(1500),
+        runtime=growing(10),
     conda:
         ENVIRONMENT
     script:
-        "../../scripts/inflation_forecasts.py"
+        "../../scripts/parse_hub.py"
 
 
-rule ingest_archive:
-    """Read and check a user's archive."""
+checkpoint ingest_archive:
+    """Read and check a user's archive. Its size then decides the number of shards."""
     input:
-        raw_files,
+        files=raw_files,
+        parsed=parsed_batches,
     output:
-        archive="work/{archive}/archive.pickle",
+        archive="work/{archive}/archive.zip",
         sources="work/{archive}/sources.json",
     params:
         settings=dataset_settings,
@@ -60,10 +56,10 @@ rule ingest_archive:
         code=code("ingest_archive"),
     log:
         "logs/{archive}/ingest.log",
-    threads: 1
+    threads: 4
     resources:
-        mem_mb=growing(600, 8),
-        runtime=growing(5, 0.02),
+        mem_mb=growing(1000, (4, raw_mb)),
+        runtime=growing(5, (0.005, raw_mb)),
     conda:
         ENVIRONMENT
     script:

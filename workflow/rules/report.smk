@@ -1,92 +1,63 @@
 rule figures:
-    """One dataset's figures, as PNG and PDF."""
+    """The figures of a shard's illustrated panels, as PNG and PDF."""
     input:
-        rules.tests.output,
+        results=rules.tests.output[0],
+        archive="work/{dataset}/archive.zip",
     output:
-        "work/{dataset}/figures.pickle",
+        directory("work/{dataset}/figures/{shard}"),
     params:
         options=setting("alpha"),
         code=code("figures"),
     log:
-        "logs/{dataset}/figures.log",
-    group:
-        "render"
+        "logs/{dataset}/figures-{shard}.log",
     threads: 1
     resources:
-        mem_mb=growing(600, 3),
-        runtime=growing(10),
+        mem_mb=growing(1000, (0.5, shard_rows)),
+        runtime=growing(10, (2, shard_figure_sets)),
     conda:
         ENVIRONMENT
     script:
         "../../scripts/figures.py"
 
 
-rule tables:
-    """All tables, as CSV and LaTeX."""
+rule draft:
+    """All tables, as CSV and LaTeX, and the HTML page: the whole report, but not yet in reports/."""
     input:
-        results=expand(rules.tests.output, dataset=DATASETS),
-        paper=ancient(published("paper_inflation")),
-    output:
-        "work/tables.pickle",
-    params:
-        inflation=config["inflation"]["series"],
-        paper=published_hash("paper_inflation"),
-        code=code("tables"),
-    log:
-        "logs/tables.log",
-    group:
-        "render"
-    threads: 1
-    resources:
-        mem_mb=growing(600, 6),
-        runtime=growing(5, 0.02),
-    conda:
-        ENVIRONMENT
-    script:
-        "../../scripts/tables.py"
-
-
-rule page:
-    """The HTML report."""
-    input:
-        results=expand(rules.tests.output, dataset=DATASETS),
-        tables=rules.tables.output[0],
-        figures=expand(rules.figures.output, dataset=DATASETS),
+        archives=expand("work/{dataset}/archive.zip", dataset=DATASETS),
         sources=expand("work/{dataset}/sources.json", dataset=DATASETS),
-        status=expand(rules.download.output.status, source=live_sources(config)),
-        paper=ancient(published("paper_inflation")),
+        overviews=expand("work/{dataset}/overview", dataset=DATASETS),
+        shards=shard_results,
+        figures=shard_figures,
+        corrected=[f"work/{name}/corrected" for name, own in config["archives"].items() if own.get("correct")],
+        status=expand("work/fetched/{source}.status.json", source=live_sources(config)),
     output:
-        page="work/page.pickle",
-        faults="work/faults.json",
+        directory("work/_report"),
     params:
         settings=lambda wildcards: reported_settings(config),
+        shards=config["shards"],
         history=config["update"]["history"],
-        paper=published_hash("paper_inflation"),
-        code=code("page"),
+        paper=published_hash("paper_inflation", "paper_cep"),
+        code=code("report"),
     log:
-        "logs/page.log",
-    group:
-        "render"
+        "logs/report.log",
     threads: 1
     resources:
-        mem_mb=growing(600, 4),
-        runtime=growing(5, 0.02),
+        mem_mb=growing(1000, (12, all_pairs), (2, all_forecasts)),
+        runtime=growing(10, (0.1, all_pairs), (0.01, all_forecasts)),
     conda:
         ENVIRONMENT
     script:
-        "../../scripts/page.py"
+        "../../scripts/report.py"
 
 
 rule publish:
     """Put the finished files in reports/, so that a failed run leaves the last report alone."""
     input:
-        rules.page.output.page,
-        rules.tables.output,
-        expand(rules.figures.output, dataset=DATASETS),
+        rules.draft.output,
     output:
         report("reports/index.html", caption="../report/page.rst", category="Results"),
         report(
-            expand("reports/tables/{name}.csv", name=["tests", "cep_curves", "verdicts", "evalues", "scores"]),
+            expand("reports/tables/{name}.csv", name=MAIN_TABLES),
             caption="../report/table.rst",
             category="Results",
         ),
@@ -95,8 +66,8 @@ rule publish:
     localrule: True
     threads: 1
     resources:
-        mem_mb=growing(300, 2),
-        runtime=growing(5),
+        mem_mb=growing(300),
+        runtime=growing(30),
     conda:
         ENVIRONMENT
     script:

@@ -1,16 +1,16 @@
 rule simulate:
     """One share of a study's runs. Finished shares are kept, so an interrupted study resumes."""
     output:
-        "work/studies.{study}/{chunk}-of-{chunks}.pickle",
+        "work/studies.{study}/{chunk}.parquet",
     params:
         settings=study_settings,
         code=code("simulate"),
     log:
-        "logs/simulate/{study}-{chunk}-of-{chunks}.log",
+        "logs/simulate/{study}-{chunk}.log",
     threads: 1
     resources:
         mem_mb=growing(1000),
-        runtime=study_minutes,
+        runtime=growing(5, (SLOWER, study_minutes)),
     conda:
         ENVIRONMENT
     script:

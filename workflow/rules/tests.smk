@@ -1,18 +1,39 @@
-rule cep_bootstrap:
-    """One share of the CEP bootstraps. The counts do not depend on how they are shared out."""
+rule overview:
+    """The overall verdicts, the scorecard and the pooled tables of one dataset."""
     input:
-        "work/{dataset}/archive.pickle",
+        "work/{dataset}/archive.zip",
     output:
-        "work/{dataset}/cep/{chunk}-of-{chunks}.pickle",
+        directory("work/{dataset}/overview"),
     params:
-        options=setting("references", "bootstrap", "levels", "seed"),
+        options=setting(*OVERVIEW_SETTINGS),
+        code=code("overview"),
+    log:
+        "logs/{dataset}/overview.log",
+    threads: threads_for(4)
+    resources:
+        mem_mb=growing(1000, (3, archive_mb), (4, archive_forecasts)),
+        runtime=growing(10, (0.03, archive_forecasts)),
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/overview.py"
+
+
+rule cep_bootstrap:
+    """One chunk of a shard's CEP bootstraps. The counts do not depend on how they are shared out."""
+    input:
+        archive="work/{dataset}/archive.zip",
+    output:
+        "work/{dataset}/cep/{shard}/{chunk}.parquet",
+    params:
+        options=setting(*BOOTSTRAP_SETTINGS),
         code=code("cep_bootstrap"),
     log:
-        "logs/{dataset}/cep-{chunk}-of-{chunks}.log",
+        "logs/{dataset}/cep-{shard}-{chunk}.log",
     threads: 8
     resources:
-        mem_mb=growing(1000, 5),
-        runtime=cep_minutes,
+        mem_mb=growing(1000, (10, shard_forecasts), (0.1, shard_rows)),
+        runtime=growing(10, (SLOWER, bootstrap_minutes), (SLOWER, test_minutes)),
     conda:
         ENVIRONMENT
     script:
@@ -20,24 +41,43 @@ rule cep_bootstrap:
 
 
 rule tests:
-    """Every test, for every forecaster and reference set."""
+    """Every test of a shard, for every forecaster and reference set."""
     input:
-        archive="work/{dataset}/archive.pickle",
+        archive="work/{dataset}/archive.zip",
         counts=cep_chunks,
     output:
-        "work/{dataset}/results.pickle",
+        directory("work/{dataset}/tests/{shard}"),
     params:
         options=setting(*ANALYSIS),
         code=code("run_tests"),
     log:
-        "logs/{dataset}/tests.log",
-    group:
-        "render"
-    threads: 1
+        "logs/{dataset}/tests-{shard}.log",
+    threads: threads_for(4)
     resources:
-        mem_mb=growing(1000, 30),
-        runtime=growing(5, 0.2),
+        mem_mb=growing(1000, (10, shard_forecasts), (1, shard_rows)),
+        runtime=growing(10, (SLOWER, test_minutes)),
     conda:
         ENVIRONMENT
     script:
         "../../scripts/run_tests.py"
+
+
+rule correct:
+    """The corrected forecasts of the forecasters that an archive's settings name."""
+    input:
+        "work/{archive}/archive.zip",
+    output:
+        directory("work/{archive}/corrected"),
+    params:
+        names=to_correct,
+        code=code("correct"),
+    log:
+        "logs/{archive}/correct.log",
+    threads: 1
+    resources:
+        mem_mb=growing(1000, (3, archive_mb), (4, archive_forecasts)),
+        runtime=growing(10, (0.01, corrections)),
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/correct.py"

@@ -1,14 +1,17 @@
 """`crosscal run`."""
 
 import argparse
+import sys
 from pathlib import Path
 
-from crosscal import disk
 from crosscal.commands.common import LOOK_ONLY, complain, enter_project, launch_options
 from crosscal.errors import InputError, suggest
-from crosscal.pipeline.datasets import live_sources
+from crosscal.pipeline.build import DRAFT, Built, last_built
+from crosscal.pipeline.fetched import stale_messages, status_files
 from crosscal.pipeline.launch import locked, snakemake
 from crosscal.pipeline.publish import is_whole
+from crosscal.pipeline.settings import Settings, is_reproduction
+from crosscal.progress import say
 
 PAGES = {
     "all": "index.html",
@@ -31,10 +34,18 @@ def run(arguments: argparse.Namespace, extra: list[str]) -> int:
         snakemake(settings, targets, cores, passed, verbose=bool(extra))
     if LOOK_ONLY & set(extra):
         return 0
+    built = last_built() if "all" in targets and DRAFT.exists() else None
+    if built:
+        _conclude(built, settings)
     for page in (Path("reports", PAGES[target]).resolve() for target in targets if PAGES.get(target)):
         if page.exists():
             print(page)
-    reports = [Path(f"work/fetched/{source}.status.json") for source in live_sources(settings)]
-    stale = [disk.read_json(path)["stale"] for path in reports if path.exists() and {"all", "fetch"} & set(targets)]
-    faults = disk.read_json("work/faults.json") if "all" in targets and Path("work/faults.json").exists() else []
-    return complain(faults, list(filter(None, stale)))
+    stale = stale_messages(status_files(settings)) if {"all", "fetch"} & set(targets) else []
+    return complain(built.faults if built else [], stale)
+
+
+def _conclude(built: Built, settings: Settings) -> None:
+    if sys.stderr.isatty():
+        say(f"\n{built.scorecard}")
+    if is_reproduction(settings) and built.beside_paper:
+        say("\n".join([*built.beside_paper, ""]))

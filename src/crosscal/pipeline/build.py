@@ -1,25 +1,32 @@
 """The report, made under work/ but not yet published."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from crosscal import disk
-from crosscal.pipeline.datasets import datasets
-from crosscal.pipeline.job import restore_files
+from crosscal.pipeline.folders import Folder
 from crosscal.pipeline.launch import snakemake
 from crosscal.pipeline.settings import Settings
+
+DRAFT = Path("work/_report")  # no dataset's name starts like this
 
 
 @dataclass
 class Built:
-    files: Mapping[str, bytes]  # all that reports/ will hold, by name
+    files: Folder  # all that reports/ will hold
     faults: list[str]
+    scorecard: str  # these two are for the terminal
+    beside_paper: list[str]
+
+
+def last_built() -> Built:
+    return Built(Folder(DRAFT / "files"), **disk.read_json(DRAFT / "facts.json"))
 
 
 def build_report(settings: Settings, cores: int | None, extra: Sequence[str]) -> Built:
     """Needs the folder's lock."""
     # Within one invocation Snakemake re-runs all below a job that ran, even if it wrote the same bytes.
     snakemake(settings, ["forecasts"], cores, extra)
-    parts = ["work/page.pickle", "work/tables.pickle", *(f"work/{name}/figures.pickle" for name in datasets(settings))]
-    snakemake(settings, parts, cores, extra)
-    return Built(restore_files(parts), disk.read_json("work/faults.json"))
+    snakemake(settings, ["draft"], cores, extra)
+    return last_built()

@@ -10,6 +10,7 @@ from crosscal.pipeline.bundle import published
 from crosscal.pipeline.fingerprint import sha256_of
 from crosscal.pipeline.hashes import project_hashes
 from crosscal.pipeline.settings import Settings
+from crosscal.sources.layouts.hubs.folders import folder_files
 from crosscal.sources.options import ReadOptions
 
 WORDS = ("published", "live", None)  # values of `outcomes` and `bank` that are not paths
@@ -29,7 +30,7 @@ def live_sources(settings: Settings, series: str | None = None) -> list[str]:
 def source_settings(settings: Settings, dataset: str) -> Settings:
     """The settings that reading a dataset depends on."""
     if dataset in settings["archives"]:
-        return settings["archives"][dataset]
+        return {key: value for key, value in settings["archives"][dataset].items() if key != "correct"}
     own = settings["inflation"][dataset]
     return {"outcomes": own["outcomes"], "bank": own["bank"], "release": settings["inflation"]["release"]}
 
@@ -52,20 +53,15 @@ def named_paths(settings: Settings, dataset: str) -> dict[str, Path]:
     return paths
 
 
-def files_under(path: Path, options: ReadOptions) -> list[Path]:
+def files_under(path: Path, options: object = None) -> list[Path]:
     """Every file that reading an archive's path depends on."""
-    if not path.is_dir():
-        return [path]
-    from crosscal.sources.layouts.hub import hub_files  # pandas is slow to import, and most runs have no hub
-
-    return hub_files(path, options.forecasters)
+    return folder_files(path) if path.is_dir() else [path]
 
 
 def local_files(settings: Settings, dataset: str) -> dict[str, list[Path]]:
     """Each file on disk that a dataset is read from, by the setting that leads to it."""
     own = source_settings(settings, dataset)
-    options = read_options(own) if dataset in settings["archives"] else ReadOptions()
-    files = {key: files_under(path, options) for key, path in named_paths(settings, dataset).items()}
+    files = {key: files_under(path) for key, path in named_paths(settings, dataset).items()}
     if dataset not in settings["archives"]:
         quoted = {"outcomes": published(f"ons_{dataset}"), "bank": published(f"bank_{dataset}")}
         files |= {key: [path] for key, path in quoted.items() if own[key] == "published" and path.exists()}
@@ -87,9 +83,9 @@ def _joined(root: Path | None, hashes: dict[Path, str]) -> str:
     return hashlib.sha256(os.fsencode(listing)).hexdigest()
 
 
-def digest(root: Path, files: list[Path]) -> str:
+def digest(root: Path, files: object = None) -> str:
     """A file's hash; for a folder, the hash of a list of its files' hashes and names."""
-    return _joined(root, _hashed(files, sha256_of))
+    return _joined(root, _hashed(files_under(root), sha256_of))
 
 
 def input_hashes(settings: Settings, dataset: str) -> dict[str, dict[Path, str]]:

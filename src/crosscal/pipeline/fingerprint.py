@@ -35,6 +35,7 @@ def code_files(script: Path) -> set[Path]:
                 base = PACKAGE.joinpath(*module.split("."))
                 waiting += [
                     base.with_suffix(".py"),
+                    base / "__init__.py",
                     *(base / f"{name}.py" for name in re.findall(r"\w+", names)),
                 ]
             if path == PACKAGE / "forecasts" / "archive.py":  # an archive brings the code of its forecasts along

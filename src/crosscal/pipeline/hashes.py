@@ -26,7 +26,7 @@ class Hashes:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.stored: dict[str, list[str]] = {}  # each file's state and hash
-        with suppress(OSError, ValueError, KeyError, TypeError):
+        with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
             self.stored = {name: [state, digest] for name, (state, digest) in disk.read_json(path)["files"].items()}
         self.known = dict(self.stored)
 

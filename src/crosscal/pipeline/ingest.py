@@ -6,7 +6,7 @@ from typing import Any
 
 from crosscal.forecasts.archive import Archive
 from crosscal.pipeline.bundle import published
-from crosscal.pipeline.datasets import read_options
+from crosscal.pipeline.parsing import HubFiles
 from crosscal.pipeline.settings import Settings
 from crosscal.sources.archives import read_archive
 from crosscal.sources.fetch.store import Store, Vintage, vintage_name
@@ -51,9 +51,14 @@ def ingest_inflation(
     return inflation.merge_outcomes(releases, own["release"]), inflation.merge_projections(editions), sources
 
 
-def ingest_archive(own: Settings, hashes: dict[str, str]) -> tuple[Archive, Sources]:
+def ingest_archive(own: Settings, hashes: dict[str, str], parsed: Path, threads: int) -> tuple[Archive, Sources]:
+    """`parsed` is the folder that holds a hub's parsed files from run to run."""
+    hub = HubFiles.of(own)
+    kept = hub.parse(files, parsed, threads) if (files := hub.files()) else {}
+    for outdated in set(parsed.glob("*.parquet")) - set(kept.values()):
+        outdated.unlink()
     outcomes = Path(own["outcomes"]).expanduser() if own.get("outcomes") else None
-    archive = read_archive(Path(own["path"]).expanduser(), outcomes, read_options(own))
+    archive = read_archive(hub.path, outcomes, hub.options, threads=threads, parsed=kept)
     for panel in archive.panels if own.get("prefix") else ():
         panel.series = replace(panel.series, name=own["prefix"] + panel.series.name)
     return archive, [{"name": own[key], "sha256": digest} for key, digest in hashes.items()]

@@ -1,17 +1,16 @@
-"""What every script of the workflow needs: a log, clean errors, and files to pass on."""
+"""What every script of the workflow needs: a log, and messages and errors that reach the user."""
 
 import os
-import pickle
 import re
 import sys
 import traceback
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
 
-from crosscal import disk, progress
+from crosscal import progress
 from crosscal.errors import CrosscalError
+from crosscal.messages import Message, condensed
 from crosscal.progress import Kind
 
 # The commands pick these lines out of Snakemake's output and of the jobs' logs.
@@ -55,15 +54,6 @@ def logged(log: str) -> Iterator[None]:
         sys.exit(1)
 
 
-# Files under work/ are a cache. The code's hash is a parameter of each rule, so no release reads another's.
-def save(path: str, value: Any) -> None:
-    disk.write(path, pickle.dumps(value, protocol=5))
-
-
-def restore_files(paths: Iterable[str]) -> dict[str, bytes]:
-    """The report's files by name, from the parts that several jobs saved."""
-    return {name: content for path in paths for name, content in restore(path).items()}
-
-
-def restore(path: str) -> Any:
-    return pickle.loads(Path(path).read_bytes())
+def say_notes(notes: Iterable[Message]) -> None:
+    for note in condensed(notes):
+        progress.say(f"Note: {note}")

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -76,8 +77,9 @@ def _prepare(settings: Settings) -> None:
             input_hashes(settings, dataset)
     project_hashes().save()
     if not Path(".snakemake").is_dir():  # without Snakemake's records, nothing tells if old results still hold
-        for path in Path("work").glob("**/*.pickle"):
-            path.unlink()
+        datasets_read = [path.parent for path in Path("work").glob("*/archive.zip")]
+        for folder in [*datasets_read, *Path("work").glob("studies.*"), *Path("work").glob("_report")]:
+            shutil.rmtree(folder)
 
 
 @contextmanager

@@ -29,14 +29,14 @@ def refuse_foreign(folder: Path) -> None:
         raise InputError(f"{found[0]} was not written by crosscal, and could be lost. Give --out an empty folder.")
 
 
-def publish(folder: Path, files: Mapping[str, bytes], part: str = "report") -> None:
+def publish(folder: Path, files: Mapping[str, disk.Content], part: str = "report") -> None:
     """Write what differs, the page last, and remove what this `part` of the reports no longer has."""
     before = _listed(folder, part)
     # Until all is in place the list covers both runs, so that a crash leaves nothing unlisted.
-    content = {f".{part}.json": disk.json_bytes({"format": 1, "files": sorted(before | set(files))})}
-    content |= dict(sorted(files.items(), key=lambda item: item[0].endswith(".html")))
-    paths = {folder / name: data for name, data in content.items()}
-    disk.write_all({path: data for path, data in paths.items() if not path.is_file() or path.read_bytes() != data})
+    listing = disk.json_bytes({"format": 1, "files": sorted(before | set(files))})
+    content = [(f".{part}.json", listing), *sorted(files.items(), key=lambda item: item[0].endswith(".html"))]
+    paths = {folder / name: data for name, data in content}
+    disk.write_all({path: data for path, data in paths.items() if not disk.holds(path, data)})
     if outdated := before - set(files):
         for name in outdated:
             with suppress(OSError):

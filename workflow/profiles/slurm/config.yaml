@@ -8,7 +8,6 @@ retries: 2
 keep-going: true
 rerun-incomplete: true
 latency-wait: 60
-group-components: [prepare=2]
 # default-resources:
 #   slurm_account: my_account
 #   slurm_partition: my_partition

@@ -1,0 +1,12 @@
+"""Judge a dataset's forecasters over all its series and horizons."""
+
+from crosscal.analysis.options import AnalysisOptions
+from crosscal.analysis.overview import overview_results
+from crosscal.pipeline.job import logged
+from crosscal.pipeline.kept import load_archive, save_results
+
+snakemake = globals()["snakemake"]
+
+with logged(snakemake.log[0]):
+    archive, options = load_archive(snakemake.input[0]), AnalysisOptions(**snakemake.params.options)
+    save_results(snakemake.output[0], overview_results(archive, options, snakemake.threads))
