@@ -17,7 +17,7 @@ from crosscal.correction.options import CorrectionOptions
 from crosscal.errors import CrosscalWarning, InputError
 from crosscal.forecasts.archive import Archive
 from crosscal.messages import Log, Message, condensed
-from crosscal.pipeline.datasets import digest, files_under
+from crosscal.pipeline.datasets import digest
 from crosscal.pipeline.fingerprint import versions
 from crosscal.pipeline.publish import publish, refuse_foreign
 from crosscal.pipeline.settings import ANALYSIS, checked, option_schema, schema
@@ -34,7 +34,7 @@ def _write_report(
     from crosscal.report.tables import result_files
 
     paths = [Path(source) for source in inputs if isinstance(source, str | Path)]
-    sources = [{"name": str(path), "sha256": digest(path, files_under(path, reading))} for path in paths]
+    sources = [{"name": str(path), "sha256": digest(path)} for path in paths]
     stated = {key: value for key, value in vars(reading).items() if value != getattr(ReadOptions(), key)}
     provenance = Provenance(checked(vars(analysis) | stated, option_schema(), "Options"), versions(), sources)
     figures = draw_figures(results, analysis.alpha) | overview_figures(results, analysis.alpha)

@@ -22,7 +22,7 @@ def _too_many(pairs: int) -> Message:
     )
 
 
-def analyse(archive: Archive, options: AnalysisOptions, threads: int = 1, shares: list | None = None) -> Results:
+def analyse(archive: Archive, options: AnalysisOptions, threads: int = 1) -> Results:
     if not options.overview and (pairs := count_cases(archive, options)) > MOST_CASES:
         archive, options = replace(archive, notes=[*archive.notes, _too_many(pairs)]), replace(options, overview=True)
     if not options.overview:
@@ -30,5 +30,5 @@ def analyse(archive: Archive, options: AnalysisOptions, threads: int = 1, shares
     panels = [ScoredPanel(panel, options) for panel in archive.panels]
     parts = [overview_results(archive, options, threads, panels)]
     if not options.overview:
-        parts.append(detail_results(panels, options, threads, shares or ()))
+        parts.append(detail_results(panels, options, threads))
     return Results.concat(parts)
