@@ -138,10 +138,10 @@ def test_upgrade_raises_no_alarm_for_periods_that_were_covered(store):
     tables = tables_of(frame, references=[[]])
     assert list(tables["alarms"]["test"]) == ["evalue_recent"]
     for periods, expected in ((400, []), (394, ["evalue_recent"])):
-        run = history.record_run(
-            store, results_of(as_first_release(tables_of(frame[:periods], references=[[]]))), FACTS
-        )
-        assert [row["test"] for row in changes(store, results_of(tables), run)["new_alarms"]] == expected
+        earlier = tables_of(frame[:periods], tests=["evalue"], references=[[]])
+        for kept in (earlier, as_first_release(earlier)):
+            run = history.record_run(store, results_of(kept), FACTS)
+            assert [row["test"] for row in changes(store, results_of(tables), run)["new_alarms"]] == expected
 
 
 def test_the_banks_record_can_warn_again(samples, update):

@@ -44,19 +44,17 @@ def _changed_verdicts(old: Tables, new: Tables, table: str) -> Rows:
     return _rows(both[differs(both, "verdict")], COMPARED[table].keys, "verdict")
 
 
-def _alarms_of_first_release(old: Tables, alarms: pd.DataFrame, alpha: float) -> pd.DataFrame:
-    """The alarms that count as known, after a run of 0.1.0, which kept no table of them.
-
-    They are its e-values past the threshold, and any evidence of a later test that lies in periods which it covered.
-    """
-    verdicts = old["verdicts"]
-    raised = verdicts[(verdicts["test"] == "evalue") & (verdicts["p_value"] <= alpha)].assign(watch_from="")
-    unasked = alarms[(alarms["test"] != "evalue") & (alarms["watch_from"] == "")]
-    return pd.concat([raised, unasked.merge(old["pit"][list(_FORECAST)])])
+def _known_alarms(old: Tables, alarms: pd.DataFrame) -> pd.DataFrame:
+    """Those of the earlier run. If that lacked the recent e-value, what it finds in old periods is no news either."""
+    if (old["verdicts"]["test"] == "evalue_recent").any():
+        return old["alarms"]
+    unasked = alarms[(alarms["test"] == "evalue_recent") & (alarms["watch_from"] == "")]
+    return pd.concat([old["alarms"], unasked.merge(old["pit"][list(_FORECAST)])])
 
 
-def _new_alarms(known: pd.DataFrame, alarms: pd.DataFrame) -> Rows:
+def _new_alarms(old: Tables, alarms: pd.DataFrame) -> Rows:
     """One for each case at most. Evidence on recent periods is no news while an alarm of the same watch stands."""
+    known = _known_alarms(old, alarms)
     is_whole_record = alarms["test"] == "evalue"
     whole_record = lacking(alarms[is_whole_record], known, (*CASE, "test"))
     recent = lacking(alarms[~is_whole_record], known, (*CASE, "watch_from"))
@@ -69,8 +67,9 @@ def _earlier_tables(store: Store, run: Run, results: RunResults) -> Tables:
         if (table := kept_table(store, run, name)) is None:
             warn(f"{store.root / 'recent'} lacks {name}.csv of run {run['name']}, so changes in it are not listed.")
         old[name] = results.tables[name][:0] if table is None else table
-    if "alarms" not in old:
-        old["alarms"] = _alarms_of_first_release(old, results.tables["alarms"], run["settings"]["alpha"])
+    if "alarms" not in old:  # 0.1.0 kept no table of them
+        evalues = old["verdicts"][old["verdicts"]["test"] == "evalue"]
+        old["alarms"] = evalues[evalues["p_value"] <= run["settings"]["alpha"]].assign(watch_from="")
     return old
 
 
@@ -89,7 +88,7 @@ def changes(store: Store, results: RunResults, earlier: Run | None) -> dict[str,
         "revised_forecasts": _revised_forecasts(old, new),
         "changed_verdicts": _changed_verdicts(old, new, "verdicts"),
         "changed_overall": _changed_verdicts(old, new, "overall"),
-        "new_alarms": _new_alarms(old["alarms"], new["alarms"]),
+        "new_alarms": _new_alarms(old, new["alarms"]),
     }
 
 
