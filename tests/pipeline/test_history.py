@@ -27,7 +27,7 @@ def tables_of(archive, **options):
 
 
 def results_of(tables):
-    return RunResults.of(table_files(tables, []))
+    return RunResults(table_files(tables, []))
 
 
 def as_first_release(tables):

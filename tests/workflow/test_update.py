@@ -68,7 +68,7 @@ class Project:
     def statistics(self, series):
         return [
             (self.folder / "work" / series / name).stat().st_mtime_ns
-            for name in ("results.pickle", "cep/0-of-1.pickle")
+            for name in ("tests/0-of-1/results.pickle", "cep/0-of-1/0-of-1.parquet", "overview/results.pickle")
         ]
 
 
@@ -147,7 +147,7 @@ def test_faults_of_the_machine(tmp_path, server):
 
     # kill -9 as each stage starts.
     shutil.rmtree(tmp_path / "work" / "cpi")
-    for stage in ("cpi/ingest", "cpi/cep-0-of-1", "cpi/tests", "page"):
+    for stage in ("cpi/ingest", "cpi/cep-0-of-1-0-of-1", "cpi/tests-0-of-1", "report"):
         (log := tmp_path / "logs" / f"{stage}.log").unlink(missing_ok=True)
         running = project.start()
         wait_for(lambda log=log, running=running: log.exists() or running.poll() is not None)
@@ -209,7 +209,7 @@ def test_first_run_with_sources_down(tmp_path, server):
     server.pages = {RPIX: ons_csv("CDKQ")}
     project.update(code=3)
     tests = read_csv(project.text("tables/tests.csv"))
-    assert tests.groupby("series")["p_value"].count().to_dict() == {"cpi": 0, "rpix": 10}
+    assert tests.groupby("series")["p_value"].count().to_dict() == {"cpi": 0, "rpix": 14}
 
 
 def test_scheduled_project_with_its_own_archive(tmp_path):

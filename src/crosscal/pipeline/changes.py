@@ -94,6 +94,6 @@ def changes(store: Store, results: RunResults, earlier: Run | None) -> dict[str,
 
 def changes_for_page(store: Store, files: Mapping[str, bytes]) -> dict[str, Any]:
     """The page compares with the last run whose results differ, so that an idle update leaves it as it is."""
-    results = RunResults.of(files)
+    results = RunResults(files)
     found = changes(store, results, last_different(store, results))
     return {"since": found["since"], "lines": change_lines(found)}

@@ -4,7 +4,7 @@ import gzip
 import hashlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any
 
 import pandas as pd
 
@@ -30,22 +30,21 @@ UNSTATED_OF_ARCHIVE = {
 }
 
 
-@dataclass
 class RunResults:
     """The tables of a report that a run is known by."""
 
-    content: dict[str, bytes]
-    hashes: dict[str, str]
-    tables: dict[str, pd.DataFrame]
+    def __init__(self, files: Mapping[str, bytes]) -> None:
+        self._files = files
+        self.hashes: dict[str, str] = {}
+        self.tables: dict[str, pd.DataFrame] = {}
+        for name, compared in COMPARED.items():
+            if f"tables/{name}.csv" in files:
+                content = self.content(name)
+                self.hashes[name] = hashlib.sha256(content).hexdigest()
+                self.tables[name] = read_results(content, compared)
 
-    @classmethod
-    def of(cls, files: Mapping[str, bytes]) -> Self:
-        content = {name: files[path] for name in COMPARED if (path := f"tables/{name}.csv") in files}
-        return cls(
-            content,
-            {name: hashlib.sha256(own).hexdigest() for name, own in content.items()},
-            {name: read_results(own, COMPARED[name]) for name, own in content.items()},
-        )
+    def content(self, name: str) -> bytes:
+        return self._files[f"tables/{name}.csv"]
 
 
 def run_names(store: Store) -> list[str]:
@@ -93,7 +92,8 @@ def record_run(store: Store, results: RunResults, facts: Run) -> Run:
     if all(last.get(key) == value for key, value in facts.items()):
         return last
     copies, sums = {}, {}
-    for name, content in results.content.items():
+    for name in results.tables:
+        content = results.content(name)
         if len(content) > LARGE and COMPARED[name].totalled_by:
             store.put_recent(results.hashes[name], _packed(content))
             summed = totals(results.tables[name], COMPARED[name]).to_csv(index=False, float_format="%.10g")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from crosscal import disk
 from crosscal.pipeline import history
-from crosscal.pipeline.comparison import COMPARED
+from crosscal.pipeline.folders import Folder
 from crosscal.pipeline.launch import locked, snakemake
 from crosscal.pipeline.settings import Settings, checked_settings
 from crosscal.sources.fetch.store import Store
@@ -42,6 +42,5 @@ def repeat(store_path: Path, name: str, cores: int | None) -> Repeated:
     os.chdir(folder)
     with locked():
         snakemake(_restore(store, run, folder), ["all"], cores)
-    reports = folder / "reports"
-    files = {f"tables/{path.name}": path.read_bytes() for path in reports.glob("tables/*.csv") if path.stem in COMPARED}
-    return Repeated(run, reports / "index.html", history.differences_from(store, run, history.RunResults.of(files)))
+    results = history.RunResults(Folder(folder / "reports"))
+    return Repeated(run, folder / "reports" / "index.html", history.differences_from(store, run, results))

@@ -1,7 +1,6 @@
 """`crosscal update`, in the current folder."""
 
 import hashlib
-from collections import ChainMap
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -111,13 +110,13 @@ def update(settings: Settings, cores: int | None, extra: list[str], may_idle: bo
 
     built = build_report(settings, cores, extra)
     _keep_local_files(store, settings, facts["local"])
-    results = history.RunResults.of(built.files)
+    results = history.RunResults(built.files)
     _check_acknowledgements(settings["watch_from"], results.tables["tests"])
     earlier = history.read_run(store, "latest") if history.run_names(store) else None
     found = changes(store, results, earlier)
     changed = not earlier or any(found[key] for key in LISTS) or history.has_changed(store, earlier, results)
     summary = _summary(changed, found, stale, built.faults)
-    publish(REPORTS, ChainMap({SUMMARY: disk.json_bytes(summary)}, built.files))  # type: ignore[arg-type]
+    publish(REPORTS, {**built.files.paths, SUMMARY: disk.json_bytes(summary)})
     # Only now: if anything before fails, the next run reports the same changes and alarms.
     run = history.record_run(store, results, facts)
     with suppress(CrosscalError, OSError):  # these only save space and time, and must not cost the run its news
