@@ -7,8 +7,8 @@ import sys
 import time
 
 import pytest
-from small_hub import write_rounds
 
+from small_hub import write_rounds
 from support import command, snapshot
 
 pytestmark = pytest.mark.skipif(

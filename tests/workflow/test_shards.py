@@ -4,7 +4,6 @@ import shutil
 
 import pandas as pd
 import pytest
-from small_hub import write_rounds
 
 import crosscal
 from crosscal.errors import CrosscalError
@@ -12,6 +11,7 @@ from crosscal.pipeline import parsing
 from crosscal.pipeline.ingest import ingest_archive
 from crosscal.sources.layouts.hubs import parsed
 
+from small_hub import write_rounds
 from support import command
 
 SETTINGS = """{bootstrap: 199, figures: 1, shards: 2, inflation: {series: []},

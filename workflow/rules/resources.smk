@@ -1,6 +1,6 @@
 """What each job asks of a cluster. docs/cluster.md has the measurements behind these figures.
 
-No rule is in a group: Snakemake adds up a group's resources before its inputs exist, and drops those that need them.
+There are no groups of jobs: Snakemake adds up a group's resources before its inputs exist, and drops what needs them.
 """
 
 from crosscal.pipeline.shards import shard_panels, share_of, total_cost

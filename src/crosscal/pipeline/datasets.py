@@ -53,7 +53,7 @@ def named_paths(settings: Settings, dataset: str) -> dict[str, Path]:
     return paths
 
 
-def files_under(path: Path, options: object = None) -> list[Path]:
+def files_under(path: Path) -> list[Path]:
     """Every file that reading an archive's path depends on."""
     return folder_files(path) if path.is_dir() else [path]
 
@@ -83,7 +83,7 @@ def _joined(root: Path | None, hashes: dict[Path, str]) -> str:
     return hashlib.sha256(os.fsencode(listing)).hexdigest()
 
 
-def digest(root: Path, files: object = None) -> str:
+def digest(root: Path) -> str:
     """A file's hash; for a folder, the hash of a list of its files' hashes and names."""
     return _joined(root, _hashed(files_under(root), sha256_of))
 
