@@ -96,6 +96,6 @@ def marginal(rng: np.random.Generator, bootstrap: int) -> Decisions:
 
 
 STUDIES = [
-    Study(feinberg_stewart, share_of_runs=0.1),
+    Study(feinberg_stewart, share_of_runs=0.1, fewest_runs=1000),
     *map(Study, (cep_four_forecasters, cep_scale, lra, f_test, sra, marginal)),
 ]

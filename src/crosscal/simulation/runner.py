@@ -18,6 +18,7 @@ Decisions = Iterator[tuple[tuple[str, ...], bool]]
 class Study:
     run: Callable[[np.random.Generator, int], Decisions]  # from a stream and the number of replicates
     share_of_runs: float = 1.0
+    fewest_runs: int = 0  # however small the share, if that many are asked for
 
 
 def stream(seed: int, name: str, run: int = 0) -> np.random.Generator:
@@ -33,7 +34,7 @@ def run_chunk(
     progress = Progress(f"Simulation chunk {share[0] + 1} of {share[1]}", len(own))
     for run in own:
         for study in studies:
-            if run < max(math.ceil(runs * study.share_of_runs), min(runs, 1000)):
+            if run < max(math.ceil(runs * study.share_of_runs), min(runs, study.fewest_runs)):
                 for cell, hit in study.run(stream(seed, study.run.__name__, run), bootstrap):
                     count = counts.setdefault(cell, [0, 0])
                     count[0], count[1] = count[0] + bool(hit), count[1] + 1

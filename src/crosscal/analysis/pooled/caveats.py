@@ -1,12 +1,20 @@
 """What a reader of an overall verdict should know."""
 
+import math
 from collections.abc import Iterator, Sequence
 
+from crosscal.analysis.caveats import is_autocorrelated
 from crosscal.analysis.pooled.evidence import Evidence
 from crosscal.analysis.pooled.records import Record
+from crosscal.analysis.pooled.slate import BIAS, SHAPE, SPREAD
 
 FEW_DATES = 10  # that do not overlap
 MANY_TIES = 0.25
+SERIES_LOOKED_AT = 9  # of a pool, evenly spread; a caveat is passed on if it holds in half of them
+GRID_WORDS = {
+    "coarse grid": "the outcomes lie on a coarse grid: if they are rounded, give --resolution",
+    "off the grid": "the outcomes are not rounded to the stated resolution",
+}
 
 
 def why_not_rejected(records: Sequence[Record]) -> Iterator[str]:
@@ -20,11 +28,19 @@ def why_not_rejected(records: Sequence[Record]) -> Iterator[str]:
 
 def why_rejected(records: Sequence[Record], evidence: Evidence) -> Iterator[str]:
     """What may explain a rejection, in the place where the evidence lies."""
-    tracks = [
-        track
+    name = records[0].forecaster
+    members = [
+        member
         for record in records
-        for panel, track in zip(record.panels, record.tracks, strict=True)
-        if record.horizon == evidence.horizon and evidence.series in ("", panel.series.name)
+        for member in record.members
+        if record.horizon == evidence.horizon and evidence.series in ("", member.scored.panel.series.name)
     ]
-    if never := sum(int(track.impossible.sum()) for track in tracks):
+    if never := sum(int(member.scored.tracks[name].impossible.sum()) for member in members):
         yield f"it gave probability 0 to {never:,} of the outcomes"
+    looked_at = members[:: math.ceil(len(members) / SERIES_LOOKED_AT)]
+    grids = [member.grid_caveats[name].kind for member in looked_at if name in member.grid_caveats]
+    if 2 * len(grids) >= len(looked_at):
+        yield GRID_WORDS[grids[0]]
+    autocorrelated = sum(is_autocorrelated(m.scored, name, m.scored.tracks[name].index) for m in looked_at)
+    if evidence.fault in (BIAS.words, SPREAD.words, SHAPE.words) and 2 * autocorrelated >= len(looked_at):
+        yield "its PITs are autocorrelated, which may alone explain this: the null is calibration given past outcomes"

@@ -9,9 +9,11 @@ from functools import cached_property, partial
 import numpy as np
 
 from crosscal.analysis.cases import ScoredPanel
+from crosscal.analysis.caveats import grid_caveats
 from crosscal.calibration.disagreement import MEDIAN, outline, width
 from crosscal.calibration.threads import in_threads
 from crosscal.forecasts.archive import Panel
+from crosscal.messages import Message
 
 UNEVEN = 0.1  # of a step: how much shorter than the mean a month may be
 
@@ -34,6 +36,10 @@ class Member:
         origins = places - panel.overlap
         before_the_first = stamps[0] + (origins - places[0] + UNEVEN) * self.step
         return np.where(origins < places[0], before_the_first, np.interp(origins, places, stamps))
+
+    @cached_property
+    def grid_caveats(self) -> dict[str, Message]:
+        return grid_caveats(self.scored)
 
 
 @dataclass

@@ -19,7 +19,7 @@ class Record:
 
     def __init__(self, pool: Pool, forecaster: str) -> None:
         members = [member for member in pool.members if forecaster in member.outlines]
-        self.horizon = pool.horizon
+        self.forecaster, self.horizon, self.members = forecaster, pool.horizon, members
         self.panels = [member.scored.panel for member in members]
         self.tracks = [member.scored.tracks[forecaster] for member in members]
         lengths = [len(track.index) for track in self.tracks]
