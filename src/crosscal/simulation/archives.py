@@ -230,7 +230,7 @@ STUDIES = [
     Study(one_ideal_series, 0.5),
     Study(one_ideal_series_at_13_horizons, 0.15),
     Study(ideal_hub, 0.1),
-    Study(ideal_hub_at_13_horizons, 0.025),
+    Study(ideal_hub_at_13_horizons, 0.04),
     Study(hard_archives, 0.1),
     Study(faulty_archives, 0.05),
 ]
