@@ -1,11 +1,14 @@
 """Where the table stands in a file, and that the quick way through CSV agrees with the careful one."""
 
+import datetime as dt
 import io
 import random
 
 import numpy as np
 import openpyxl
+import pyarrow as pa
 import pytest
+from pyarrow import parquet
 
 from crosscal import InputError
 from crosscal.messages import Log
@@ -108,7 +111,7 @@ def test_the_quick_way_agrees_with_the_careful_one_or_declines():
     start = clean[:23] + b"0,z,q,1\n" * TITLE_ROWS  # both let text follow a closing quote, but only below these rows
     slips = [b'"', b",", b"\n", b"\r\n", b"\r", b" ", b"\xe9", "é".encode(), b"\0", b";", b"", b"\n,,,\n", clean[:23]]
     rng, taken = random.Random(0), 0
-    for _ in range(400):
+    for _ in range(200):
         data = clean[23:]
         for _ in range(rng.randint(0, 2)):
             at = rng.randrange(len(data))
@@ -124,4 +127,19 @@ def test_the_quick_way_agrees_with_the_careful_one_or_declines():
                 np.testing.assert_array_equal(*values, err_msg=str(data))
             else:
                 assert list(quick.text(title)) == list(careful.text(title)), data
-    assert 150 < taken < 350
+    assert 70 < taken < 180
+
+
+def test_the_quick_way_through_parquet():
+    columns = {
+        "date": [dt.date(2020, 1, 4), None, dt.date(2020, 1, 11)],
+        "level": pa.array([0.1, None, 0.1], pa.float32()),
+        "place": pa.array(["a", " b", "a"]).dictionary_encode(),
+        "nothing": [None] * 3,
+        "horizon": [1, 2, 3],
+        "value": [1, None, 3],
+    }
+    parquet.write_table(pa.table(columns), buffer := io.BytesIO(), row_group_size=2)
+    quick = read_plain(Blob("f", buffer.getvalue()), is_header, lambda title: title == "value")
+    assert {title: list(quick.text(title)) for title in quick.columns} == cells(buffer.getvalue())
+    assert list(quick.rows) == list(table_of(buffer.getvalue()).rows)

@@ -23,7 +23,7 @@ def filled_cells(columns: Sequence[pa.Array], count: int) -> np.ndarray:
     return sum(map(_filled, columns), np.zeros(count, np.int32))
 
 
-def _is_unnamed(title: str) -> bool:
+def is_unnamed(title: str) -> bool:
     return not title or title.startswith(("Unnamed: ", "__index_level_"))
 
 
@@ -32,7 +32,7 @@ def _named(name: str, header: Sequence[str], columns: Sequence[pa.Array]) -> dic
     for title, column in zip(header, columns, strict=True):
         if title in named and not column.equals(named[title]):
             raise InputError(f"{name} has two columns called '{title}'. Rename or remove one.")
-        if not _is_unnamed(title):
+        if not is_unnamed(title):
             named[title] = column
     return named
 
@@ -68,7 +68,7 @@ def build(name: str, header: Sequence[str], columns: Sequence[pa.Array], first_r
     named = _named(name, header, columns)
     keep = _data_rows(named, count)
     for at, title in enumerate(header):
-        is_index = (at == 0 and _is_unnamed(title)) or title == "__index_level_0__"
+        is_index = (at == 0 and is_unnamed(title)) or title == "__index_level_0__"
         if is_index and _says_more_than_position(columns[at].filter(keep)):
             named = {ROW_NAMES: columns[at]} | named
     return Table(name, named, first_row + np.arange(count), separator).take(keep)

@@ -57,17 +57,18 @@ def _period_frequency(field: pa.Field) -> str | None:
     return re.sub(r"^(\d*)([AHTS])\b", lambda found: found[1] + _OLD_FREQUENCIES[found[2]], frequency)
 
 
-def _from_arrow(column: pa.Array | pa.ChunkedArray, frequency: str | None = None) -> pa.Array:
+def from_arrow(column: pa.Array | pa.ChunkedArray, frequency: str | None = None) -> pa.Array:
+    """A column of any type as text, numbers or lists of numbers. With a `frequency`, it holds pandas' periods."""
     if isinstance(column, pa.ChunkedArray):
-        pieces = [_from_arrow(piece, frequency) for piece in column.chunks]
+        pieces = [from_arrow(piece, frequency) for piece in column.chunks]
         return pa.concat_arrays(pieces) if pieces else pa.nulls(0)
     kind = column.type
     if isinstance(kind, pa.BaseExtensionType):
-        return _from_arrow(column.storage, frequency)
+        return from_arrow(column.storage, frequency)
     if pa.types.is_dictionary(kind):
-        return _from_arrow(column.dictionary).take(column.indices)
+        return from_arrow(column.dictionary).take(column.indices)
     if pa.types.is_run_end_encoded(kind):
-        return _from_arrow(compute.run_end_decode(column))
+        return from_arrow(compute.run_end_decode(column))
     if frequency or pa.types.is_temporal(kind):
         encoded = column.dictionary_encode()
         values = encoded.dictionary.to_pylist()
@@ -86,7 +87,7 @@ def _from_arrow(column: pa.Array | pa.ChunkedArray, frequency: str | None = None
 def _lists(column: pa.Array) -> pa.Array:
     """Lists of numbers of any kind, as the one type list<double>."""
     ends = np.cumsum(column.value_lengths().fill_null(0).to_numpy())
-    values = _from_arrow(column.flatten()).cast(pa.float64(), safe=False)
+    values = from_arrow(column.flatten()).cast(pa.float64(), safe=False)
     return pa.ListArray.from_arrays(np.r_[0, ends].astype(np.int32), values, mask=column.is_null())
 
 
@@ -94,7 +95,7 @@ def _from_objects(values: np.ndarray) -> pa.Array:
     """Cells that cannot be hashed, such as lists, or that are tuples."""
     cells = [np.ma.filled(v.astype(float), np.nan) if _is_vector(v) else v for v in values]
     try:
-        return _from_arrow(pa.array(cells, from_pandas=True))
+        return from_arrow(pa.array(cells, from_pandas=True))
     except _UNREADABLE:
         return _texts(values)
 
@@ -105,13 +106,13 @@ def _is_vector(value: object) -> bool:
 
 def _from_pandas(column: pd.Series) -> pa.Array:
     if isinstance(column.dtype, pd.ArrowDtype):
-        return _from_arrow(pa.array(column))
+        return from_arrow(pa.array(column))
     if isinstance(column.dtype, pd.SparseDtype):
         column = column.sparse.to_dense()
     if isinstance(kind := column.dtype, np.dtype) and not kind.isnative:
         column = pd.Series(column.to_numpy().astype(kind.newbyteorder("=")))
     if kind.kind in "biuf":
-        return _from_arrow(pa.array(column.astype(float) if kind == np.longdouble else column, from_pandas=True))
+        return from_arrow(pa.array(column.astype(float) if kind == np.longdouble else column, from_pandas=True))
     try:
         codes, values = pd.factorize(column)
     except TypeError:
@@ -144,7 +145,7 @@ def from_frame(frame: Any, name: str) -> Table:
     columns = []
     for title, column, frequency in given:
         try:
-            columns.append(_from_pandas(column) if isinstance(column, pd.Series) else _from_arrow(column, frequency))
+            columns.append(_from_pandas(column) if isinstance(column, pd.Series) else from_arrow(column, frequency))
         except _UNREADABLE as error:
             raise InputError(
                 f"Cannot read the column '{title}' of {name} ({error}). Make it numbers, dates or text, or remove it."

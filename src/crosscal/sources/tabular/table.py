@@ -59,6 +59,11 @@ def _doubles(column: pa.Array) -> pa.Array:
     return column.cast(pa.float64(), safe=False)
 
 
+def texts_of(values: pa.Array) -> list[str]:
+    values = _doubles(values) if pa.types.is_float32(values.type) else values
+    return [cell_text(value) for value in values.to_pylist()]
+
+
 def _distinct(column: pa.Array) -> tuple[np.ndarray, pa.Array]:
     """The values that occur in a column, and each row's place among them."""
     if not pa.types.is_dictionary(column.type):
@@ -95,9 +100,6 @@ class Table:
         files = None if self.files is None else self.files[keep]
         return replace(self, columns=dict(zip(self.columns, kept, strict=True)), rows=self.rows[keep], files=files)
 
-    def with_constant(self, column: str, text: str) -> Self:
-        return replace(self, columns=self.columns | {column: pa.repeat(text, len(self))})
-
     def with_text(self, column: str, text: pd.Categorical) -> Self:
         """A column of text added or replaced, as a dictionary array."""
         encoded = pa.DictionaryArray.from_arrays(
@@ -120,10 +122,9 @@ class Table:
             return categorical(np.zeros(len(self), np.int8), [""])
         cells = self.columns[column]
         if pa.types.is_nested(cells.type):
-            return categorical(np.arange(len(self)), [cell_text(value) for value in cells.to_pylist()])
+            return categorical(np.arange(len(self)), texts_of(cells))
         codes, values = _distinct(cells)
-        values = _doubles(values) if pa.types.is_float32(values.type) else values
-        return categorical(codes, [cell_text(value) for value in values.to_pylist()])
+        return categorical(codes, texts_of(values))
 
     def numbers(
         self, names: Collection[str], shares: Collection[str], decimal: str | None, log: Log

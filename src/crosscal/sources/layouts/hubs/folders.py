@@ -120,6 +120,3 @@ def hub_files(hub: Path) -> list[Path]:
 def folder_files(folder: Path) -> list[Path]:
     """The same for any folder, whether it is a hub or holds tables of one layout."""
     return hub_files(folder) if is_hub(folder) else tables_under(folder)
-
-
-_tables_under = tables_under
