@@ -49,8 +49,11 @@ def both_ways(frame):
 TAKEN = {
     "members": (wide(BASE, DRAWS, "gfs{}"), {"forecaster": "sample"}),
     "members from 0 to 1": (wide(BASE, CHANCES, "m{}"), {"forecaster": "sample"}),
+    "members that sum to 100 by chance": (wide(BASE, 100 / 6 + DRAWS / 5, "m{}"), {"forecaster": "sample"}),
+    "rare counts": (wide(EVENT, RNG.poisson(0.4, (24, 6)), "s{}"), {"forecaster": "sample"}),
     "numbered chances": (wide(EVENT, CHANCES, "p{}"), dict.fromkeys(["p1", "p2", "p3"], "bernoulli")),
     "chances called x, y, z": (wide(EVENT, CHANCES, "x y z"), dict.fromkeys("xyz", "bernoulli")),
+    "a normal and rounded quantiles": (wide(ONE, QUANTILES.round(), "q10 q50 q90"), {"forecaster": "normal"}),
     "a chance with its bounds": (wide(EVENT, np.sort(CHANCES), "a_lo_95 a a_hi_95"), {"a": "bernoulli"}),
     "quantiles of a 0/1 outcome": (wide(EVENT, np.sort(CHANCES).round(), "q10 q50 q90"), {"forecaster": "quantile"}),
     "bins of a 0/1 outcome": (wide(EVENT, SHARES, "<0 0-1 1-2 2-3 3-4 4+"), {"forecaster": "histogram"}),
@@ -78,6 +81,10 @@ REFUSED = {
     "falling": (wide(BASE, -np.sort(DRAWS), "c{}"), "in order in each row", "members"),
     "shares": (wide(BASE, SHARES, "m{}"), "sum to 1 in each row", "members"),
     "percentages": (wide(BASE, (100 * SHARES).round(), "PRX{}"), "sum to 100 in each row", "members"),
+    "two histograms": (wide(BASE, np.hstack([SHARES, SHARES[::-1]]), "PRX{}"), "sum to 2 in each row", "members"),
+    "paths": (wide(BASE, RNG.normal(size=(24, 12)).cumsum(axis=1), "CPI{}"), "like their neighbours", "members"),
+    "two models": (wide(BASE, DRAWS[:, :2], "AR{}"), "so few", "members"),
+    "two variables": (wide(BASE, np.sort(DRAWS), "a_q10 a_q90 b_q10 b_q90 a_obs b_obs"), "of their own", "quantiles"),
     "horizons": (wide(BASE, DRAWS, "h{}"), "headed like horizons", "members"),
     "point forecasts": (wide(BASE, DRAWS, "model{}"), "point forecasts", "members"),
     "quantiles by horizon": (wide(BASE, np.sort(DRAWS[:, :4]), "q10_h1 q90_h1 q10_h2 q90_h2"), "horizons", "quantiles"),
@@ -95,6 +102,16 @@ def test_doubtful_tables_are_refused_until_the_layout_is_named(case):
             read(*tables)
         assert f"--layout {layout}" in str(refusal.value)
     assert families(read(frame, layout=layout))
+
+
+def test_cumulative_probabilities_are_no_quantiles():
+    with pytest.raises(InputError, match="may be cumulative probabilities"):
+        read(wide(BASE.assign(observed=50), np.sort(CHANCES), "p25 p50 p75"))
+
+
+@pytest.mark.parametrize("lead", [{"forecast_horizon": 2}, {"months_ahead": 6}, {"lead": "2 quarters"}])
+def test_leads_under_other_headings_count(lead):
+    assert read(ONE.assign(**lead)).panels[0].steps == 2
 
 
 def test_a_refusal_lists_every_layout():

@@ -6,6 +6,9 @@ import pytest
 from scipy import stats
 
 import crosscal
+from crosscal.analysis.cases import ScoredPanel
+from crosscal.analysis.options import AnalysisOptions
+from crosscal.sources.archives import read_archive
 
 from support import assert_same_results
 
@@ -115,22 +118,36 @@ def written(table, folder, rng):
     return saved(table.drop(columns="observed"), folder / "forecasts", rng), saved(outcomes, folder / "outcomes", rng)
 
 
-def result(archive, outcomes=None):
-    tests = crosscal.evaluate(archive, outcomes=outcomes, tests="lra", references=["none"], cores=1)
-    assert len(tests) == 8 and tests["p_value"].notna().all()
-    return tests
+def scored(archive, outcomes=None):
+    """All that the tests are given: each forecast's place in time, its PIT and its parameters."""
+    return {
+        (panel.series.name, panel.horizon, panel.overlap, name): np.column_stack(
+            [panel.series.stamps[track.index], panel.places[track.index], track.pit, track.regressors[:, :2]]
+        )
+        for panel in read_archive(archive, outcomes).panels
+        for name, track in ScoredPanel(panel, AnalysisOptions()).tracks.items()
+    }
 
 
 @pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize(
     "layouts", [normal_layouts, quantile_layouts, member_layouts, histogram_layouts, probability_layouts]
 )
-def test_every_layout_gives_one_result(tmp_path, layouts, seed):
+def test_every_layout_gives_one_archive(tmp_path, layouts, seed):
     rng = np.random.default_rng(seed)
-    tidy, *others = layouts(normals(rng), rng)
-    expected = result(tidy)
+    frame = normals(rng)
+    tidy, *others = layouts(frame, rng)
+    expected = scored(tidy)
+    assert len(expected) == 8 and sum(map(len, expected.values())) == len(frame)
     for k, table in enumerate(others):
         (folder := tmp_path / str(k)).mkdir()
-        found = result(*written(table, folder, rng))
-        assert found[["series", "horizon", "forecaster"]].equals(expected[["series", "horizon", "forecaster"]])
-        assert_same_results(found, expected)
+        found = scored(*written(table, folder, rng))
+        assert found.keys() == expected.keys()
+        for key, values in expected.items():
+            np.testing.assert_allclose(found[key], values, rtol=1e-10, atol=1e-10)
+
+
+def test_the_p_values_are_one_too():
+    rng = np.random.default_rng(2)
+    tidy, *_, intervals = quantile_layouts(normals(rng).query("location == '01' and horizon == 1").reset_index(), rng)
+    assert_same_results(*(crosscal.evaluate(table, tests="lra") for table in (tidy, intervals)))

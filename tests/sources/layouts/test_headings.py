@@ -48,6 +48,8 @@ from crosscal.sources.layouts.levels import by_stem
         ("lower_0.9|upper_0.9", "", [0.05, 0.95]),
         ("ci95_low|ci95_high", "", [0.025, 0.975]),
         ("Lower 95% CI|Upper 95% CI", "", [0.025, 0.975]),
+        ("lower_ETS_80|upper_ETS_80", "ETS", [0.1, 0.9]),
+        ("q2_5|q97_5", "", [0.025, 0.975]),
         ("l95|u95", "", [0.025, 0.975]),
     ],
 )
@@ -59,7 +61,16 @@ def test_levels_in_headings(headings, stem, levels):
 
 @pytest.mark.parametrize(
     "headings",
-    ["Q1|Q3", "q1|q5|q9", "q025|q050", "lower_0.05|upper_0.05", "lower_1|upper_1", "lo-80|lo-95", "2020|2021"],
+    [
+        "Q1|Q3",
+        "q1|q5|q9",
+        "q025|q050",
+        "lower_0.05|upper_0.05",
+        "lower_1|upper_1",
+        "lo-80|lo-95",
+        "2020|2021",
+        "q10|q10.1",
+    ],
 )
 def test_doubtful_headings_give_no_levels(headings):
     (found,) = by_stem(headings.split("|"))

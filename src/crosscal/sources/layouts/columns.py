@@ -41,7 +41,7 @@ ALIASES = {
     "event": ["event_name"],  # a column called just 'event' may be the outcome, or name series
     "family": ["family", "distribution"],
     "parameter": ["parameter", "statistic"],
-    "sample_id": ["sample_id", "sample", "member"],
+    "sample_id": ["sample_id", "sample", "member", "draw", "ensemble", "ensemble_member"],
     "component": ["component"],
     "output_type": ["output_type"],
     "output_type_id": ["output_type_id"],
@@ -61,6 +61,7 @@ _CONTENT: dict[str, Callable[[str], object]] = {
     "horizon": leads.lead_of,
     "quantile_level": lambda cell: contents.is_number(cell) or levels.heading_of(cell),
 }
+_LEAD = re.compile(r"(forecast|fcst|fc|pred)(horizon|lead|leadtime|step)|(step|periods?)?ahead|fh")
 _DATE_PARTS = {
     "period": re.compile(r"(target|iso|epi|mmwr)?(year|yr|quarter|qtr|month|week|day)|period|date"),
     "origin": re.compile(r"(origin|issue)(year|quarter|month|week|day)"),
@@ -220,7 +221,7 @@ class Columns:
             self._join(role, list(parts.values()), date_parts.joined(self.table, parts))
 
     def _take_unusual_times(self) -> None:
-        """Where nothing else gives them: dates under another heading, and leads with the unit in the heading."""
+        """Where nothing else gives them: dates under another heading, and leads under one such as weeks_ahead."""
         if not self.get("period") and not (self.get("origin") and self.get("horizon")):
             for title in filter(None, map(self.find, ["target", ROW_NAMES, "index", "x", "day"])):
                 cells = contents.sample(self.table, title)
@@ -228,7 +229,9 @@ class Columns:
                     self.roles.setdefault("period", title)
         if not self.get("horizon") and not (self.get("origin") and self.get("period")):
             for title in self.others:
-                if re.match("lead|horizon", title, re.I) and leads.unit_in(title) and self._fits("horizon", title):
+                worded = _LEAD.fullmatch(self._spellings[title])
+                with_unit = re.search("lead|horizon|ahead", title, re.I) and leads.unit_in(title)
+                if (worded or with_unit) and self._fits("horizon", title):
                     self.roles.setdefault("horizon", title)
 
     def _take_series(self, tasks: Sequence[str]) -> None:
@@ -248,6 +251,8 @@ class Columns:
         cells = contents.sample(self.table, target)
         if len(set(cells)) < 2 or not all(map(contents.is_number, cells)):
             return False
+        if all(map(str.isdigit, cells)) and (self.get("observed") or (len(set(cells)) <= 3 and "0" not in cells)):
+            return False  # a code
         ids = [title for title in (*self.series, *map(self.find, SERIES_IDS)) if title != target]
         return not contents.splits(self.table, target, [*ids, self.get("period")])
 

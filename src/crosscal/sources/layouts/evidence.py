@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crosscal.forecasts.checks import ROUNDING
 from crosscal.messages import Log
 from crosscal.sources.layouts import contents
 from crosscal.sources.layouts.columns import IDENTITY, Columns, spelling
@@ -78,16 +79,23 @@ class Clues:
         return float(((values >= 0) & (values <= 1)).sum() / max((~np.isnan(values)).sum(), 1))
 
     @cached_property
+    def outcomes(self) -> np.ndarray:
+        """Those that are known, wherever they stand."""
+        values = self._values[self.columns.roles["observed"]] if self.beside is None else self.beside
+        return values[~np.isnan(values)]
+
+    @cached_property
     def binary(self) -> bool | None:
         """Whether the outcomes are 0 or 1, but for a slip or two. None while there are none."""
-        outcomes = self.beside
-        if outcomes is None:
-            title = self.columns.get("observed")
-            outcomes = self._values[title] if title else np.zeros(0)
-        if not len(outcomes := outcomes[~np.isnan(outcomes)]):
+        if not len(self.outcomes):
             return None
-        strays = outcomes[~np.isin(outcomes, (0, 1))]
-        return len(strays) < 0.1 * len(outcomes) and len(np.unique(strays)) <= 2
+        strays = self.outcomes[~np.isin(self.outcomes, (0, 1))]
+        return len(strays) < 0.1 * len(self.outcomes) and len(np.unique(strays)) <= 2
+
+    def are_chances(self, titles: Sequence[str]) -> bool:
+        """Whether these columns keep from 0 to 1 while the outcomes lie well outside, so are not in their unit."""
+        far = abs(self.outcomes - 0.5) > 1.5
+        return 2 * far.sum() > len(far) and all(self.within_unit(title) == 1 for title in titles)
 
 
 def rising(cells: np.ndarray) -> float:
@@ -98,10 +106,19 @@ def rising(cells: np.ndarray) -> float:
     return up / (up + down) if up + down else np.nan
 
 
-def total_of(cells: np.ndarray) -> int | None:
-    """1 or 100, if nearly every row sums to that, give or take rounding."""
-    rows = np.nan_to_num(cells[~np.isnan(cells).all(axis=1)], posinf=0, neginf=0)
-    for total in (1, 100):
-        if len(rows) and np.mean((abs(rows.sum(axis=1) / total - 1) <= 0.025) & (rows >= 0).all(axis=1)) >= 0.9:
+def has_fractions(cells: np.ndarray) -> bool:
+    return bool((cells[np.isfinite(cells)] % 1 > 0).any())
+
+
+def total_of(cells: np.ndarray) -> float | None:
+    """The sum that nearly every row has, if they keep to it far more closely than draws of that size would."""
+    rows = np.clip(np.nan_to_num(cells[~np.isnan(cells).all(axis=1)]), -1e9, 1e9)
+    if not len(rows):
+        return None
+    sums, chance = rows.sum(axis=1), np.sqrt(rows.shape[1]) * np.median(rows.std(axis=1))
+    usual = [float(np.median(sums))] if len(rows) >= 10 and chance else []  # such as two histograms side by side
+    for total in (1, 100, *usual):
+        near = (abs(sums - total) <= ROUNDING * total) & (rows >= 0).all(axis=1)
+        if near.mean() >= 0.9 and np.median(abs(sums - total)) <= (0.2 if total in (1, 100) else 0.05) * chance:
             return total
     return None

@@ -46,8 +46,8 @@ def lead_of(text: str) -> Lead | None:
 
 
 def unit_in(heading: str) -> str:
-    """The unit that a heading such as lead_hours or 'Horizon (days)' ends in, if any."""
-    found = re.search(rf"(?<=[\W_])(?:{_UNIT})\W*$", heading.lower())
+    """The unit in a heading such as lead_hours, 'Horizon (days)' or weeks_ahead, if any."""
+    found = re.search(rf"(?:(?<=[\W_])|^(?=\w\w.*ahead))(?:{_UNIT})(?:[\W_]*ahead)?\W*$", heading.lower())
     return str(found.lastgroup) if found else ""
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 _START = r"(?:(?<![a-z])|(?-i:(?<=[a-z])(?=[A-Z])))"  # of a word, also in camelCase
 _GAP = r"[\W_]*?"
-_NUMBER = r"(?P<number>\d+(?:[.,_]\d+)?)(?!\d)"
+_NUMBER = r"(?P<number>0_\d+|\d+_5|\d+(?:[.,]\d+)?)(?!\d)"  # where a point is not allowed, 2.5 becomes 2_5
 _PERCENT = r"(?P<percent> ?%|[\W_]?(?:percent|pct|pc)(?![a-z])|(?:st|nd|rd|th)(?![a-z]))?"
 _FILLER = r"(?:ci|pi|cri|bound|limit|interval)"
 _SIDE = r"(?:(?P<lower>lower|low|lo|lwr|lb|lcl)|(?P<upper>upper|upr|up|high|hi|ub|ucl))(?![a-z])"
@@ -20,6 +20,7 @@ _FORMS = [
         rf"{_ALONE}{_NUMBER}{_PERCENT}{_GAP}(?:{_FILLER}{_GAP})?{_SIDE}",
         rf"{_START}{_QUANTILE}{_GAP}{_NUMBER}{_PERCENT}",
         rf"{_ALONE}{_NUMBER}{_PERCENT}{_GAP}{_QUANTILE}",
+        rf"^{_SIDE}[\W_]+(?P<name>.+?)[ _-]+{_NUMBER}{_PERCENT}$",
         rf"{_START}(?P<letter>p){_GAP}{_NUMBER}{_PERCENT}(?![a-z])",
         rf"{_START}(?:(?P<lower>l)|(?P<upper>u|h))[_.]?(?P<number>[5-9]\d){_PERCENT}$",
         rf"(?P<number>(?:(?<=^x)\d+_|(?<![\d.,])0_|\d+[.,])?\d+){_PERCENT}\W*$",
@@ -52,7 +53,7 @@ class Levels:
 
 
 def _stem(title: str, found: re.Match[str]) -> str:
-    ends = (title[: found.start()], title[found.end() :])
+    ends = (title[: found.start()], found.groupdict().get("name", ""), title[found.end() :])
     stem = " ".join(filter(None, (re.sub(r"^[\s._%/:,)\]-]+|[\s._%/:,(\[-]+$", "", end) for end in ends)))
     return "" if re.fullmatch(rf"x|{_FILLER}", stem, re.I) else stem
 
@@ -90,6 +91,8 @@ def _valid(levels: Sequence[float]) -> bool:
 def _quantile_levels(headings: Sequence[Heading]) -> list[float] | str:
     """The levels, or why there are none. Digits alone may be per cent (q25) or the decimals of a fraction (q025)."""
     written, numbers = _as_written(headings), [heading.number for heading in headings]
+    if any(f"{number}.1" in numbers for number in numbers if number != "0"):
+        return "look like headings that came twice, and were told apart by .1"
     if _valid(written) and (symmetric(written) or any(h.percent or "." in h.number for h in headings)):
         return written
     if not all(map(str.isdigit, numbers)):
@@ -98,7 +101,7 @@ def _quantile_levels(headings: Sequence[Heading]) -> list[float] | str:
     dotted = any(heading.dotted for heading in headings)
     if max(whole) <= 4 or {1, 2, 3} <= whole and not dotted:
         return "count columns, and are no levels"
-    if _valid(decimals) and symmetric(decimals) and (dotted or not _valid(written)):
+    if _valid(decimals) and sum([symmetric(decimals), dotted, not _valid(written)]) >= 2:
         return decimals
     padded = any(number.startswith("0") and len(number) > 2 for number in numbers)
     if _valid(written) and (written == decimals or not (dotted or padded or symmetric(decimals))):
@@ -129,7 +132,7 @@ def _resolved(stem: str, headings: list[Heading], median: str | None) -> Levels:
         levels = rule(own) if own else []
         if isinstance(levels, str):
             doubt = levels
-        else:
+        elif len(titles) < 2:  # a set of quantiles stands by itself, whatever else is called low and high
             titles = {round(level, 10): heading.title for heading, level in zip(own, levels, strict=True)} | titles
     if titles and median:
         titles.setdefault(0.5, median)

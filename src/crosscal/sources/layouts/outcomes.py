@@ -15,7 +15,7 @@ from crosscal.sources.layouts.rows import ROW_ORDER, number_rows
 from crosscal.sources.layouts.selection import fold
 from crosscal.sources.options import ReadOptions
 from crosscal.sources.tabular.periods import parse_periods
-from crosscal.sources.tabular.table import Table
+from crosscal.sources.tabular.table import ROW_NAMES, Table
 
 
 def read_outcomes(table: Table, options: ReadOptions, log: Log, tasks: Sequence[str] = ()) -> pd.DataFrame:
@@ -38,13 +38,13 @@ def outcomes_beside(table: Table, forecasts: Columns, options: ReadOptions, log:
 
 def _outcome_column(columns: Columns) -> str:
     observed, value = columns.get("observed"), columns.get("predicted")
-    if value and observed and spelling(observed) == "target" and "observed" not in columns.stated:
+    loose = spelling(observed or "") in ("target", "y") and "observed" not in columns.stated
+    if value and loose and spelling(value) == "value":
         return value
     taken = {*map(columns.get, ("period", "event", "as_of")), *columns.series, *columns.spent}
     spare = [title for title in columns.table.columns if title not in taken]
-    numeric = [title for title in spare if contents.holds(contents.sample(columns.table, title), contents.is_number)]
-    sole = numeric if len(spare) > 1 and not columns.misfits else spare
-    return observed or value or (sole[0] if len(sole) == 1 else columns.need("observed"))
+    spare = [title for title in spare if title not in (ROW_NAMES, *SERIES_IDS)]
+    return observed or value or (spare[0] if len(spare) == 1 else columns.need("observed"))
 
 
 def _records(columns: Columns, options: ReadOptions, log: Log) -> pd.DataFrame:

@@ -38,9 +38,8 @@ def fit(clues: Clues) -> Fit:
         return no("there is no column parameter beside one of values")
     if columns.get("quantile_level") or columns.get("sample_id") or columns.get("output_type"):
         return no(f"another column tells the rows of a forecast apart, not {label}")
-    family, role = _by_row(columns)
-    if not (role != "").any() and not columns.get("family"):
-        return no(f"{label} names no parameter, such as mean or sd")
+    if np.isin(_by_row(columns)[1], ["", "mean", "mode"]).all() and not columns.get("family"):
+        return no(f"{label} names no parameter of spread, such as sd")
     return Fit(Strength.CERTAIN, f"{label} says which part of a forecast each row's {value} is")
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from crosscal.forecasts.archive import listed
 from crosscal.messages import Log
 from crosscal.sources.layouts import levels, wide
-from crosscal.sources.layouts.evidence import Clues, Fit, Strength, no, total_of
+from crosscal.sources.layouts.evidence import Clues, Fit, Strength, has_fractions, no, total_of
 
 MOST_PAIRED = 30  # columns that are searched for two that sum to 1
 
@@ -34,13 +34,13 @@ def fit(clues: Clues) -> Fit:
         return no(f"{listed(titles)} do not lie from 0 to 1")
     settle = "If each is a forecaster's probability of the outcome 1, give --layout probabilities"
     for some in [titles, *map(list, combinations(titles[:MOST_PAIRED], 2))]:
-        if len(some) > 1 and total_of(cells := clues.cells(some)) and len(np.unique(cells[:, 0])) > 1:
+        if len(some) > 1 and total_of(cells := clues.cells(some)) in (1, 100) and len(np.unique(cells[:, 0])) > 1:
             return no(
                 f"{listed(some)} sum to 1 in each row, so they are the chances of different outcomes. Name that of the "
                 f"outcome 1 with --column probability=NAME. {settle}"
             )
     cells = clues.cells(titles)
-    if len(titles) > 1 and all(title[-1].isdigit() for title in titles) and not (cells % 1 > 0).any():
+    if len(titles) > 1 and all(title[-1].isdigit() for title in titles) and not has_fractions(cells):
         return no(f"{listed(titles)} are numbered and hold whole numbers, as draws would. {settle}")
     known = "the outcomes are 0 or 1" if clues.binary else "the numbers lie from 0 to 1"
     return Fit(Strength.VALUES, f"{known}, so each of {listed(titles)} is a forecaster")

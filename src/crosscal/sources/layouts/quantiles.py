@@ -10,7 +10,7 @@ from crosscal.errors import InputError
 from crosscal.forecasts.archive import listed
 from crosscal.messages import Log
 from crosscal.sources.layouts import levels, wide
-from crosscal.sources.layouts.evidence import Clues, Fit, Strength, no, rising, total_of
+from crosscal.sources.layouts.evidence import Clues, Fit, Strength, has_fractions, no, rising, total_of
 from crosscal.sources.layouts.levels import Levels
 from crosscal.sources.layouts.members import MEMBER_WORDS
 from crosscal.sources.layouts.rows import NOBODY
@@ -36,6 +36,8 @@ def _judged(clues: Clues, own: Levels) -> Fit:
     cells = clues.cells(list(own.of))
     if rising(cells) < MOSTLY or total_of(cells):
         return no(f"the values of {titles} do not rise with the level")
+    if clues.are_chances(list(own.of)):
+        return no(f"{titles} lie from 0 to 1, unlike the outcomes, so they may be cumulative probabilities")
     if all(heading.hinted for heading in own.headings):
         return Fit(Strength.HEADINGS, "")
     fractions = all(heading.number.startswith("0.") for heading in own.headings)
@@ -55,9 +57,12 @@ def _restates_a_normal(clues: Clues, own: Levels) -> bool:
     if not set(titles) <= set(clues.spare):
         return False
     mean, sd = np.hsplit(clues.cells(list(filter(None, titles))), 2)
+    cells = clues.cells(list(own.of))
     with np.errstate(all="ignore"):
-        gap = abs((clues.cells(list(own.of)) - mean) / sd - special.ndtri(list(own.of.values())))
-    return bool(np.isfinite(gap).any() and np.quantile(gap[np.isfinite(gap)], 0.9) < 0.1)
+        gap = abs(cells - mean - sd * special.ndtri(list(own.of.values())))
+        rounding = next((unit for unit in (1, 0.1, 0.01) if not has_fractions((cells / unit).round(6))), 0)
+    known = np.isfinite(gap)
+    return bool(known.any() and (gap <= 0.1 * sd + rounding)[known].mean() >= 0.9)
 
 
 def fit(clues: Clues) -> Fit:

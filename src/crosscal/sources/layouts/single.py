@@ -30,6 +30,8 @@ def read_single(table: Table, outcomes: Table | None, options: ReadOptions, log:
     clues = Clues(columns, options, None if known is None else _values_meant(known, columns))
     if known is None and not columns.get("observed"):
         columns.need("observed", "Or give a table of them with --outcomes.")
+    if known is not None and _is_a_rival_called_y(clues):
+        del columns.roles["observed"]
     layout, why = choose(clues)
     is_model_output = bool(columns.get("output_type"))
     frame = layout.reader.read(clues, log)
@@ -62,6 +64,14 @@ def _with_periods(columns: Columns, options: ReadOptions, log: Log) -> ReadOptio
         columns.need("period", "If the rows are in time order, one step apart, give --row-order.")
     number_rows(columns)
     return replace(options, period_unit="integer")
+
+
+def _is_a_rival_called_y(clues: Clues) -> bool:
+    """Beside outcomes of 0 and 1, a column y of fractions is no copy of them."""
+    columns = clues.columns
+    if columns.get("observed") not in ("y", "Y") or "observed" in columns.stated or not clues.binary:
+        return False
+    return not set(contents.sample(columns.table, columns.roles["observed"])) <= {"0", "1", "0.0", "1.0"}
 
 
 def _values_meant(known: pd.DataFrame, columns: Columns) -> np.ndarray:

@@ -10,6 +10,7 @@ from crosscal.errors import InputError
 from crosscal.forecasts.archive import listed
 from crosscal.messages import Log
 from crosscal.sources.layouts import records
+from crosscal.sources.layouts.columns import ALIASES, spelling
 from crosscal.sources.layouts.evidence import FRAMING, Clues
 from crosscal.sources.layouts.rows import read_rows
 from crosscal.sources.tabular.table import categorical
@@ -35,17 +36,31 @@ def require_all_used(clues: Clues, spread: Spread, what: str) -> None:
             )
 
 
+def _require_rivals(clues: Clues, names: list[str], layout: str, log: Log) -> None:
+    """The names in headings are taken as forecasters, unless something shows them to be horizons or variables."""
+    columns, place = clues.columns, clues.columns.table.name
+    outcomes = {
+        spelling(a + b) for name in names for word in ALIASES["observed"] for a, b in ((name, word), (word, name))
+    }
+    doubt = ""
+    if sum(map(names_a_lead, names)) > 1 or any(map(str.isdigit, names)):
+        doubt = "look like horizons. Give each target a row, with a column horizon"
+    elif sum(spelling(title) in outcomes for title in columns.headings) > 1:
+        doubt = "have outcomes of their own, as variables would. Give each its rows, with a column series"
+    if doubt and not clues.forced:
+        raise InputError(
+            f"{place}: {listed(names)} in the headings {doubt}. If they are forecasters, give --layout {layout}."
+        )
+    log.note("rivals in headings", f"{listed(names)} in the headings are taken as forecasters of one outcome.", place)
+
+
 def read_wide(clues: Clues, family: str, spread: Spread, log: Log, *, blank_is_zero: bool = False) -> pd.DataFrame:
     columns, parameter = clues.columns, _CELLS[family]
     columns.keep(FRAMING)
     columns.spent.update(spread)
     names = list(dict.fromkeys(str(fields.get("forecaster", "")) for fields in spread.values()))
-    if family != "bernoulli" and sum(map(names_a_lead, names)) > 1 and not clues.forced:
-        layout = "members" if family == "sample" else "quantiles"
-        raise InputError(
-            f"{columns.table.name}: {listed(names)} in the headings look like horizons. Give each target a row, with "
-            f"a column horizon. If they are forecasters, give --layout {layout}."
-        )
+    if family != "bernoulli" and names[1:]:
+        _require_rivals(clues, names, "members" if family == "sample" else "quantiles", log)
     rows, values = read_rows(columns, spread, spread if parameter == "probability" else [], clues.options, log)
     cells = np.column_stack([values[title] for title in spread])
     if blank_is_zero:
