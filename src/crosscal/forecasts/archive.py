@@ -8,6 +8,8 @@ import numpy as np
 from crosscal.forecasts.base import Forecast
 from crosscal.messages import Message
 
+FEWEST_GAPS = 4  # between targets, to show the rhythm of the rounds
+
 
 @dataclass
 class Releases:
@@ -86,7 +88,7 @@ class Panel:
             return times, self.steps
         targets = np.unique(times[np.concatenate([track.index for track in self.tracks.values()])])
         gaps = np.diff(targets)
-        if not gaps.size or (usual := int(np.quantile(gaps, 0.5, method="lower"))) == 1:
+        if gaps.size < FEWEST_GAPS or (usual := int(np.quantile(gaps, 0.5, method="lower"))) == 1:
             return times, self.reach
         rounds = np.r_[0, np.maximum(gaps // usual, 1).cumsum()]
         earliest = np.searchsorted(targets, targets - self.reach, "right")  # of the targets that each overlaps

@@ -51,7 +51,7 @@ def _check_entries(heads: pd.DataFrame, chosen: np.ndarray) -> None:
             whole = (count == count.round()) & (count >= least) & (count <= MOST_STEPS)
             what = "the horizon" if column == "horizon" else column
             reason = f"{what} must be a whole number of steps, up to {MOST_STEPS:,}."
-            records.flag(heads, ~whole & (chosen | ~np.isnan(count)) & heads["attempt"].to_numpy(), reason)
+            records.flag(heads, chosen & ~whole, reason)
     for column in ("forecaster", "series"):
         records.flag(heads, chosen & (heads[column] == "").to_numpy(), f"the {column} is empty. Give a name.")
 

@@ -33,6 +33,8 @@ def month_starts(months: np.ndarray) -> np.ndarray:
 
 def later(stamps: np.ndarray, count: np.ndarray | int, unit: str) -> np.ndarray:
     """The stamps `count` units on. A day that the new month lacks becomes its last."""
+    if unit == "business_day":
+        return np.busday_offset(as_days(stamps), count, "backward").astype(np.int64) * DAY + stamps % DAY
     if unit not in MONTHS_IN:
         return stamps + count * int(SECONDS_IN.get(unit, 1))
     months = months_of(stamps)
@@ -40,9 +42,9 @@ def later(stamps: np.ndarray, count: np.ndarray | int, unit: str) -> np.ndarray:
     return np.minimum(start + stamps - month_starts(months), end - DAY + stamps % DAY)
 
 
-def on_month_edges(stamps: np.ndarray) -> bool:
-    """Whether all dates are the first or last of a month, and so stand for the month, quarter or year."""
-    return bool(((stamps % DAY == 0) & (months_of(stamps - DAY) != months_of(stamps + DAY))).all())
+def at_month_edge(stamps: np.ndarray) -> np.ndarray:
+    """Which dates are the first or last of a month. Where all are, they stand for the month, quarter or year."""
+    return (stamps % DAY == 0) & (months_of(stamps - DAY) != months_of(stamps + DAY))
 
 
 def commonest(values: np.ndarray, weights: np.ndarray | None = None) -> np.generic:
@@ -92,7 +94,7 @@ class Calendar:
     @classmethod
     def candidates(cls, dates: np.ndarray, unit: str | None, coarsest: str = "year") -> Iterator[Self]:
         """The calendars that ascending dates may follow, the coarsest first."""
-        shift, whole = _clock_shift(dates, DAY), on_month_edges(dates)
+        shift, whole = _clock_shift(dates, DAY), bool(at_month_edge(dates).all())
         for name in [unit] if unit and unit != "integer" else UNITS[UNITS.index(coarsest) :]:
             length = _LENGTHS.get(name, 0)
             yield cls(name, whole and name in MONTHS_IN, length, shift or 0, clock_change=shift is not None)
@@ -152,9 +154,8 @@ class Calendar:
             return self.times(targets) - self.times(origins)
         elapsed = targets - origins
         if self.clock_change:  # a day of 23 or 25 hours is a day
-            usual = commonest(elapsed % self.length)
-            extra = (elapsed - usual + HOUR) % self.length - HOUR
-            elapsed = elapsed - np.where((abs(extra) == HOUR) & (self.length > 2 * HOUR), extra, 0)
+            extra = (elapsed - commonest(elapsed % self.length)) % self.length
+            elapsed = elapsed + np.select([extra == HOUR, extra == self.length - HOUR], [-HOUR, HOUR])
         return -(-elapsed // self.length)
 
     def steps_in(self, count: float, unit: str) -> int:
@@ -183,7 +184,9 @@ class Calendar:
         precision = "s" if (stamps % DAY).any() else self.unit[0].upper() if self.whole else "D"
         return list(np.datetime_as_string(moments.astype(f"datetime64[{precision}]")).tolist())
 
+    @property
+    def plural(self) -> str:
+        return "periods" if self.unit == "integer" else f"{self.unit.replace('_', ' ')}s"
+
     def counted(self, steps: int = 1) -> str:
-        """So many steps in words."""
-        name = "period" if self.unit == "integer" else self.unit.replace("_", " ")
-        return f"{steps:,} {name}{'' if steps == 1 else 's'}"
+        return f"{steps:,} {self.plural.removesuffix('s') if steps == 1 else self.plural}"

@@ -26,7 +26,7 @@ class Built:
 
 def _unit(built: Built) -> str:
     calendar, series = built.calendar, built.panels[0].series
-    words = "numbered periods" if calendar.unit == "integer" else calendar.counted(2).removeprefix("2 ")
+    words = "numbered periods" if calendar.unit == "integer" else calendar.plural
     if calendar.unit == "week" and (calendar.whole or len(set(calendar.phases(series.stamps))) == 1):
         day = as_days(series.stamps[:1] + (0 if calendar.whole else calendar.shift)).tolist()[0]
         words += f" {'from' if calendar.whole else 'dated by their'} {day:%A}"

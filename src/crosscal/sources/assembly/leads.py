@@ -29,7 +29,7 @@ def _period_is_over(entries: Entries, calendar: Calendar) -> np.ndarray:
     """Whether the outcome of the whole period that holds each origin could be known then.
 
     On 15 January it is not, so a forecast for February overlaps the one for January. An origin that is written like
-    the targets, such as the first of the month, stands for its whole period.
+    the targets, such as the first of the month, stands for its whole period. Targets on a month's last day end there.
     """
     origin, dated = entries.origin, entries.origin_kind == "date"
     after = origin + DAY
@@ -38,7 +38,8 @@ def _period_is_over(entries: Entries, calendar: Calendar) -> np.ndarray:
     if calendar.unit == "week":
         return calendar.times(after) > calendar.times(origin)
     weekday = np.busday_offset(as_days(after), 0, "forward").astype(np.int64) * DAY  # markets close on Friday
-    alike = calendar.phases(origin) == calendar.phases(entries.stamp)
+    made, due = calendar.phases(origin), calendar.phases(entries.stamp)
+    alike = np.where(months_of(entries.stamp + DAY) > months_of(entries.stamp), made >= due, made == due)
     return (calendar.times(np.where(dated, weekday, after)) > calendar.times(origin)) | (dated & alike)
 
 
@@ -116,10 +117,11 @@ def checked(entries: Entries, leads: Leads, times: np.ndarray, targets: np.ndarr
     passed = np.searchsorted(targets, times, "right") - earliest
     twice = misdated.repeated(entries, times)
     slips, lead = np.zeros(len(entries), bool), leads.lead
-    if misdated.is_rare(longer, entries.stamp):
+    is_slip = misdated.is_rare if hub else misdated.on_few_dates  # one team's habit must not cost a hub a step
+    if is_slip(entries.stamp[longer], entries.stamp[~longer]):
         harmful = (passed > passed[leads.lead == usual].max()) & (hub | (leads.lead > counted))
         slips |= longer & (harmful | twice)
         lead = np.where(longer, np.maximum(times - targets[earliest.clip(max=len(targets) - 1)] + 1, usual), lead)
-    if misdated.is_rare(shorter, entries.stamp):
+    if is_slip(entries.stamp[shorter], entries.stamp[~shorter]):
         slips |= shorter & (hub | twice | (leads.distance < min(usual_distance, 0)))
     return Checked(lead, slips)

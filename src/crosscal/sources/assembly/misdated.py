@@ -2,19 +2,28 @@
 
 import numpy as np
 
+from crosscal.forecasts.archive import listed
 from crosscal.messages import Log
 from crosscal.sources.assembly.calendars import UNITS, Calendar, commonest
 from crosscal.sources.assembly.entries import Entries, group_numbers
 
 RARE = 0.1  # the share of forecasts up to which a departure from the rest is a slip
 FEWEST = 5  # periods that must agree before another is called a slip
+MOST_NAMED = 20  # at one time
 
 
-def is_rare(odd: np.ndarray, stamps: np.ndarray) -> bool:
-    """Whether the odd entries are few, or all of one date in a short series."""
-    if not odd.any() or len(np.unique(stamps[~odd])) < FEWEST:
+def is_rare(odd: np.ndarray, others: np.ndarray) -> bool:
+    """Whether the entries with the stamps `odd` are few beside the others, or all of one date in a short series."""
+    if not len(odd) or len(np.unique(others)) < FEWEST:
         return False
-    return bool(odd.mean() <= RARE or (odd.mean() <= 1 / 3 and len(np.unique(stamps[odd])) == 1))
+    share = len(odd) / (len(odd) + len(others))
+    return share <= RARE or (share <= 1 / 3 and len(np.unique(odd)) == 1)
+
+
+def on_few_dates(odd: np.ndarray, others: np.ndarray) -> bool:
+    """As `is_rare`, but by dates: what one forecaster of many does all along is a habit, and no slip."""
+    usual = len(np.unique(others))
+    return usual >= FEWEST and 0 < len(np.unique(odd)) <= max(1, RARE * usual)
 
 
 def _strays(stamps: np.ndarray, calendar: Calendar) -> np.ndarray:
@@ -32,7 +41,8 @@ def _strays(stamps: np.ndarray, calendar: Calendar) -> np.ndarray:
             return none
         crowded = np.isin(times, times[1:][np.diff(times) == 0])  # a round moved for a holiday does no harm
         stray = odd & crowded if calendar.unit in UNITS else odd
-    return stray[which] if is_rare(stray[which], stamps) and calendar.fits(dates[~stray]) else none
+    slips = stray[which]
+    return slips if is_rare(stamps[slips], stamps[~slips]) and calendar.fits(dates[~stray]) else none
 
 
 def off_calendar(stamps: np.ndarray, unit: str | None, coarsest: str) -> np.ndarray:
@@ -53,12 +63,15 @@ def repeated(entries: Entries, times: np.ndarray) -> np.ndarray:
 
 
 def report(entries: Entries, reason: str, log: Log) -> None:
-    """Name each misdated forecast."""
     _, first = group_numbers([entries.forecaster, entries.stamp, entries.origin])
-    for i in first:
+    for i in first[:MOST_NAMED]:
         made = f", made {entries.cell('origin', i)}," if entries.origin_kind[i] else ""
         log.note(
             "misdated forecasts",
             f"the forecast of {entries.forecaster[i]} for {entries.cell('period', i)}{made} is left out: {reason}",
             entries.where(i),
         )
+    if len(rest := first[MOST_NAMED:]):
+        names = listed(sorted(set(entries.forecaster[rest])))
+        text = f"{len(rest):,} more forecasts, of {names}, are left out for the same reason."
+        log.note("misdated forecasts", text, entries.where(rest[0]))

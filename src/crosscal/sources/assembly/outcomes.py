@@ -8,7 +8,7 @@ import pandas as pd
 
 from crosscal.errors import InputError
 from crosscal.forecasts.archive import listed
-from crosscal.sources.assembly.calendars import Calendar, commonest, month_starts, on_month_edges
+from crosscal.sources.assembly.calendars import Calendar, at_month_edge, commonest, month_starts
 from crosscal.sources.assembly.entries import Dated, Rows, group_numbers, numbers
 from crosscal.sources.layouts import records
 
@@ -91,24 +91,23 @@ def on_calendar(outcomes: Outcomes, calendar: Calendar, keys: np.ndarray) -> Out
     if named.any() and not np.isin(stamp[kind == "date"], keys).any():
         return _of_whole_periods(outcomes[named], calendar, keys)
     outcomes = outcomes[kind == "date"]
-    stamp, distinct = outcomes.stamp, np.unique(outcomes.stamp)
-    if calendar.apart(distinct):
-        if calendar.whole and (calendar.unit == "week" or on_month_edges(distinct)):
-            return replace(outcomes, stamp=calendar.keys(stamp))
-        if not calendar.whole:  # an outcome on another day of a forecast's week or month is not its outcome
-            return outcomes[np.isin(stamp, keys) | ~np.isin(calendar.times(stamp), calendar.times(keys))]
-    if calendar.whole and calendar.unit == "week":
-        return _one_day_a_week(outcomes, calendar)
+    stamp = outcomes.stamp
+    if calendar.whole:
+        return _one_date_each(outcomes, calendar)
+    if calendar.apart(np.unique(stamp)):  # an outcome on another day of a forecast's week or month is not its outcome
+        return outcomes[np.isin(stamp, keys) | ~np.isin(calendar.times(stamp), calendar.times(keys))]
     if calendar.length and len(np.unique(keys % calendar.length)) == 1:
         return outcomes[stamp % calendar.length == keys[0] % calendar.length]
     return outcomes[np.isin(stamp, keys)]
 
 
-def _one_day_a_week(outcomes: Outcomes, calendar: Calendar) -> Outcomes:
-    """Weekly outcomes but for a few misdated ones. A single day of daily outcomes is not its week's."""
-    weekday = calendar.phases(outcomes.stamp)
-    usual = weekday == commonest(weekday)
-    return _keyed(outcomes, usual & (usual.mean() >= 0.8), calendar.keys(outcomes.stamp))
+def _one_date_each(outcomes: Outcomes, calendar: Calendar) -> Outcomes:
+    """Dated outcomes that stand for whole periods, but for a few slips. One day of daily outcomes is not its week's."""
+    stamp = outcomes.stamp
+    usual = np.ones(len(stamp), bool) if calendar.unit == "week" else at_month_edge(stamp)
+    if not calendar.apart(np.unique(stamp[usual])):
+        usual &= calendar.phases(stamp) == commonest(calendar.phases(stamp))
+    return _keyed(outcomes, usual & (usual.sum() >= 0.8 * len(usual)), calendar.keys(stamp))
 
 
 def one_each(outcomes: Outcomes, position: np.ndarray) -> np.ndarray:

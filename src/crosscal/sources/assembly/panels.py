@@ -99,17 +99,19 @@ class SeriesBuilder:
     def _labels_from_origins(self) -> np.ndarray:
         """With no horizon stated, the origin tells it, or else it is one step. NaN for a slip."""
         labels = np.where(np.isnan(self.leads.distance), self.one_step, self.leads.distance)
-        usual = commonest(labels)
-        odd = labels != usual
-        if misdated.is_rare(odd, self.entries.stamp):
-            self._misdated(early := odd & (labels <= 0), "the others were made before their period. Check its dates.")
-            labels[early] = np.nan
-            if (alone := np.flatnonzero(odd & ~early)).size:
+        usual = self.entries.stamp[labels == commonest(labels)]
+        for own in grouped(labels):
+            if not misdated.on_few_dates(self.entries.stamp[own], usual):
+                continue
+            if labels[own[0]] <= 0:  # and a horizon 0 would add a step to all others
+                self._misdated(own, "the others were made earlier, before their period. Check both dates.")
+                labels[own] = np.nan
+            else:
                 self.log.note(
                     "odd horizons",
-                    f"the origin makes this horizon {labels[alone[0]]:g}, where nearly all forecasts of {self.name} "
-                    f"have {usual:g}. Such forecasts are tested apart: {len(alone):,}. Check their dates.",
-                    self.entries.where(alone[0]),
+                    f"the origin makes this horizon {labels[own[0]]:g}, which hardly any forecast of {self.name} has, "
+                    "so it is tested apart from the others. Check both dates.",
+                    self.entries.where(own[0]),
                 )
         if (labels == 0).any():
             self.one_step = min(self.one_step, 0)
@@ -166,11 +168,11 @@ class SeriesBuilder:
 
     def _superseded(self, at: np.ndarray) -> np.ndarray:
         """The entries whose team sent a later forecast in the same round."""
-        entries = self.entries[at]
-        group, first = group_numbers([entries.forecaster, entries.event, self.times[at]])
-        latest = entries.origin[first]
-        np.maximum.at(latest, group, entries.origin)
-        earlier = entries.origin < latest[group]
+        origin = self.entries.origin[at]
+        group, first = group_numbers([self.entries.forecaster[at], self.entries.event[at], self.times[at]])
+        latest = origin[first]
+        np.maximum.at(latest, group, origin)
+        earlier = origin < latest[group]
         self._skip(at[earlier], "of forecasts that the same team sent again later in the round")
         return earlier
 
@@ -180,11 +182,12 @@ class SeriesBuilder:
         shown = dated and (steps == label or steps < (count - 1) * self.spacing)
         if shown or self.options.period_unit or count == 1 or count * self.spacing <= steps:
             return steps if dated else None
+        unit = self.calendar.unit
+        fix = f"give --period-unit {unit}" if unit in (*UNITS, "hour", "integer") else "write it like '30 minutes'"
         self.log.note(
             "sparse periods",
-            f"periods are {self.calendar.counted(self.spacing)} apart, so the horizon is taken to count those. If it "
-            f"counts single {self.calendar.counted(2).removeprefix('2 ')}, give --period-unit "
-            f"{self.calendar.unit if self.calendar.unit in (*UNITS, 'hour', 'integer') else 'hour'}.",
+            f"periods are {self.calendar.counted(self.spacing)} apart, so the horizon is taken to count such rounds. "
+            f"If it counts {self.calendar.plural}, {fix}.",
             f"{self.name}, horizon {label}",
         )
         return count * self.spacing

@@ -8,7 +8,7 @@ from crosscal.forecasts.archive import Panel, Series, listed
 from crosscal.messages import Log
 from crosscal.sources.assembly.timeline import Timeline
 
-FAR = 20  # times the widths of the forecasts, and the usual change of the outcome
+FAR = 10  # times the widths of the forecasts, and the usual change of the outcome
 
 
 def _far_from_all(series: Series, panels: list[Panel]) -> np.ndarray:
@@ -52,14 +52,13 @@ def count_unmatched(timeline: Timeline, panels: list[Panel], separate: bool, log
     passed = lacking & (series.stamps <= series.stamps[known][-1]) if known.any() else lacking
     others = timeline.off_calendar
     if lacking.any() and not known[forecasts > 0].any():
-        sample = others if len(others) else timeline.used
-        theirs = f"the outcomes' are like {sample.cell('period', 0)}" if len(sample) else "no outcome has its name"
-        log.note(
-            "no outcomes",
-            "no forecast has an outcome yet. Check that names and periods match the outcomes': its periods are like "
-            f"{series.periods[lacking.argmax()]}, and {theirs}.",
-            series.name,
-        )
+        text = "no forecast has an outcome yet."
+        if separate:
+            sample = others if len(others) else timeline.used
+            theirs = f"the outcomes' are like {sample.cell('period', 0)}" if len(sample) else "no outcome has its name"
+            ours = f"its periods are like {series.periods[lacking.argmax()]}"
+            text += f" Check that names and periods match the outcomes': {ours}, and {theirs}."
+        log.note("no outcomes", text, series.name)
     elif separate and passed.any():
         near = (
             f" Not on the forecasts' calendar: {others.cell('period', 0)} ({others.where(0)})." if len(others) else ""

@@ -23,6 +23,11 @@ def unify_names(frame: pd.DataFrame, outcomes: pd.DataFrame | None, log: Log) ->
     parts = [name for name in frame if name.startswith(records.PART)]
     identity = [*parts, *(name for name in _IDENTITY if name in frame)]
     for column in ["forecaster", *parts]:
+        names = {*frame[column].array.categories}
+        if outcomes is not None and column in outcomes:
+            names.update(outcomes[column].array.categories)
+        if len(set(map(_fold, names))) == len(names):
+            continue
         spellings: dict[str, list[str]] = {}
         for name, count in sorted(frame[column].value_counts().items(), key=lambda item: (-item[1], item[0])):
             if count:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from crosscal.errors import InputError
 from crosscal.messages import Log
-from crosscal.sources.assembly.calendars import SECONDS_IN, Calendar, later, month_starts, months_of, on_month_edges
+from crosscal.sources.assembly.calendars import SECONDS_IN, Calendar, at_month_edge, later, month_starts, months_of
 from crosscal.sources.layouts import records
 from crosscal.sources.options import ReadOptions
 from crosscal.sources.tabular.periods import DAY, MONTHS_IN, WEEK, Period, clock_of, parse_periods
@@ -135,8 +135,9 @@ def _settle_weeks(columns: list[Column], options: ReadOptions, zoned: bool, log:
 
 def _implied(origins: np.ndarray, count: np.ndarray, unit: str, dates: np.ndarray) -> np.ndarray:
     """The targets `count` units on. Months are whole, unless the outcomes' `dates` go from the 15th to the 15th."""
-    targets = later(origins, count, unit)
-    if unit not in MONTHS_IN or (not on_month_edges(dates) and np.isin(targets, dates).any()):
+    to_last_day = DAY if (months_of(origins + DAY) > months_of(origins)).all() and unit in MONTHS_IN else 0
+    targets = later(origins + to_last_day, count, unit) - to_last_day
+    if unit not in MONTHS_IN or (not at_month_edge(dates).all() and np.isin(targets, dates).any()):
         return targets
     return month_starts(months_of(targets))
 
@@ -149,12 +150,12 @@ def _add_targets(heads: pd.DataFrame, lacking: np.ndarray, options: ReadOptions,
     for (kind, stated), own in groups.items():
         at = np.flatnonzero(lacking)[own]
         unit = (stated or options.period_unit) if kind == "date" else kind
-        if unit not in SECONDS_IN and not unit == kind == "integer":
+        if unit is None or (unit == "integer" and kind != unit):
             raise InputError(
                 f"{records.where(heads, at[0])}: the target's date is not given, and neither is the unit of the "
                 "horizon. Add a column period, or give --period-unit."
             )
-        count = heads["horizon"].to_numpy()[at].astype(np.int64)
+        count = heads["horizon"].to_numpy()[at].clip(-1e9, 1e9).astype(np.int64)
         if kind != "date" and stated not in ("", kind):
             steps = count * SECONDS_IN[stated] / SECONDS_IN.get(kind, np.nan)
             if (steps != steps.round()).any():
@@ -190,10 +191,11 @@ def add_stamps(
     for column in columns:
         column.store()
     origins.flag_unread(heads["attempt"].to_numpy() & origins.filled)
-    lacking = ~targets.filled & (heads["horizon"].notna() & (heads["origin_kind"] != "") & (heads["fault"] == ""))
+    implied = (heads["horizon"].notna() & (heads["origin_kind"] != "") & (heads["fault"] == "")).to_numpy()
+    lacking = needed & implied & ~targets.filled
     if lacking.any():
         dates = np.array([stamp for column in known for stamp in column.stamps("date").values()], np.int64)
-        _add_targets(heads, lacking.to_numpy(), options, dates)
+        _add_targets(heads, lacking, options, dates)
     targets.flag_unread(needed)
     for column in known:
         column.flag_unread(column.frame["observed"].notna().to_numpy())

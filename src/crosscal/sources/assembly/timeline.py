@@ -7,7 +7,7 @@ import pandas as pd
 
 from crosscal.errors import InputError
 from crosscal.forecasts.archive import Releases, Series
-from crosscal.sources.assembly.calendars import UNITS, Calendar, month_starts, on_month_edges
+from crosscal.sources.assembly.calendars import UNITS, Calendar, at_month_edge, month_starts
 from crosscal.sources.assembly.entries import Entries
 from crosscal.sources.assembly.outcomes import Outcomes, on_calendar, one_each
 from crosscal.sources.options import ReadOptions
@@ -44,7 +44,7 @@ def calendar_of(entries: Entries, outcomes: Outcomes, options: ReadOptions, coar
     first = dated.argmin()
     calendar = Calendar.of(entries.kind[first], entries.stamp[first:], None)
     alike = (entries.kind == calendar.unit) & (calendar.keys(entries.stamp) == entries.stamp)
-    if calendar.unit in MONTHS_IN and on_month_edges(entries.stamp[dated]):
+    if calendar.unit in MONTHS_IN and at_month_edge(entries.stamp[dated]).all():
         alike |= dated
     if not alike.all():
         one, other = sorted((first, alike.argmin()))

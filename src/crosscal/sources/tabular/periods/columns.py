@@ -58,7 +58,7 @@ def _refuse_if_year_may_lack(texts: Sequence[str], where: Where) -> None:
     """Spreadsheets show both 1 March and March 2001 as 01-Mar. The reading with the more even spacing tells."""
     found = {i: m for i, text in enumerate(texts) if (m := _MONTH_AND_NUMBER.fullmatch(text))}
     named = {i: (month, m[1] or m[4]) for i, m in found.items() if (month := month_of(m[2] or m[3]))}
-    if len(named) < FEWEST:
+    if len(named) < FEWEST or len({number for _, number in named.values()}) == 1:  # Jan-20, Feb-20: months either way
         return
     as_days = [period_of(f"2000-{month}-{number}") for month, number in named.values()]
     if all(as_days) and _regularity(as_days) >= _regularity([period_of(texts[i]) for i in named]):

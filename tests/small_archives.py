@@ -1,0 +1,38 @@
+"""Small archives in which each outcome is its own row's number, so that a wrong match shows."""
+
+import numpy as np
+import pandas as pd
+
+from crosscal.sources.archives import read_archive
+from crosscal.sources.options import ReadOptions
+
+
+def forecasts(periods, **columns):
+    return pd.DataFrame({"period": periods, "forecaster": "A", "mean": 0.0, "sd": 100.0} | columns)
+
+
+def outcomes(periods, **columns):
+    return pd.DataFrame({"period": periods, "observed": np.arange(len(periods))} | columns)
+
+
+def read(archive, known=None, **options):
+    return read_archive(archive, known, ReadOptions(**options))
+
+
+def met(archive, name="A"):
+    """The outcomes that a forecaster's forecasts meet in the first panel."""
+    panel = archive.panels[0]
+    observed = panel.series.observed[panel.tracks[name].index]
+    return observed[~np.isnan(observed)].tolist()
+
+
+def notes(archive):
+    return "\n".join(map(str, archive.notes))
+
+
+def ahead(archive):
+    return {panel.horizon: (panel.steps, panel.overlap) for panel in archive.panels}
+
+
+def sizes(archive):
+    return {name: len(track.index) for name, track in archive.panels[0].tracks.items()}
