@@ -1,12 +1,15 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from crosscal import feinberg_stewart_test
 from crosscal.pipeline.bundle import published
-from crosscal.simulation import paper, profiles, validity
+from crosscal.report.studies import validity_files
+from crosscal.simulation import archives, forecast_types, paper, persistence, profiles, validity
 from crosscal.simulation.comparison import CELL, compare
-from crosscal.simulation.runner import rates, run_chunk
+from crosscal.simulation.designs import TYPES
+from crosscal.simulation.runner import Study, rates, run_chunk
 
 PUBLISHED = pd.read_csv(published("paper_simulations"))
 STUDIES = {study.run.__name__: study for study in paper.STUDIES}
@@ -60,11 +63,43 @@ def test_profile_counts_stand_for_drawing_every_period():
     assert one.mean() == pytest.approx(other.mean(), abs=4 * np.sqrt((one.var() + other.var()) / runs))
 
 
+def measured(study, runs):
+    return validity.validity_table([run_chunk([Study(study)], runs, 199, 1)])
+
+
 def test_size_and_power_for_every_type_and_horizon():
-    table = validity.validity_table([run_chunk(validity.STUDIES, 30, 199, 1)])
+    table = measured(forecast_types.forecast_types, 20)
     sizes = table[table["measure"].str.startswith("size given")]
-    assert set(sizes["steps"]) == {1, 4, 8} and set(sizes["type"]) >= set(validity.TYPES)
-    # Thirty runs say little of one cell, so cells are pooled. Ignoring the overlap would give over 0.2.
+    assert set(sizes["steps"]) == {1, 4, 8} and set(sizes["type"]) >= set(TYPES)
+    # Twenty runs say little of one cell, so cells are pooled. Ignoring the overlap would give over 0.2.
     assert sizes.groupby(["steps", "test"])["rate"].mean().max() < 0.1
     assert table.query("measure == 'power' and steps == 1 and test == 'lra'")["rate"].min() > 0.7
     assert (table.query("type == 'count quantile'")["warned"] == 1).all()
+
+
+@pytest.mark.parametrize("steps", [1, 4])
+@pytest.mark.parametrize("name", persistence.NULLS)
+def test_the_nulls_are_nulls(name, steps):
+    """Else a test that keeps its size would be blamed. Periods that do not overlap have uniform PITs."""
+    rng = np.random.default_rng(0)
+    observed, (own, *_) = persistence.NULLS[name](rng, 4000, steps)
+    assert stats.kstest(own.pit(observed, rng.random(4000))[::steps], "uniform").pvalue > 0.001
+
+
+def test_moments_keeps_its_size_and_finds_the_faults():
+    assert measured(persistence.moments_sizes, 40)["rate"].mean() < 0.07
+    power = measured(persistence.moments_powers, 40).groupby("steps")["rate"].mean()
+    assert power[1] > 0.75 and power[4] > 0.45
+
+
+def test_overall_verdicts_on_hard_and_faulty_archives():
+    assert measured(archives.hard_archives, 6)["rate"].mean() < 0.07
+    assert measured(archives.faulty_archives, 2).query("test == 'overall'")["rate"].mean() > 0.7
+
+
+def test_the_page_shows_every_rate_once():
+    studies = [study for study in validity.STUDIES if study.run is not archives.ideal_hub_at_13_horizons]
+    table = validity.validity_table([run_chunk(studies, 1, 19, 1)])
+    files = validity_files(table, {"bootstrap": 19, "seed": 1})
+    assert files["validity.html"].decode().count('title="1 runs') == len(table)
+    assert files["tables/validity.csv"].startswith(b"type,steps,test,measure,rate,standard_error,replications,warned")

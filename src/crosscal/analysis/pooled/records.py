@@ -1,7 +1,6 @@
 """A record is one forecaster's forecasts in a pool, series after series, beside what its rivals said."""
 
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 from scipy import special
@@ -26,6 +25,7 @@ class Record:
         self.rows = [slice(end - length, end) for end, length in zip(np.cumsum(lengths), lengths, strict=True)]
         self.places = self._stacked([panel.places for panel in self.panels])
         self.scores = np.concatenate([track.scores for track in self.tracks]).clip(-IMPOSSIBLE, IMPOSSIBLE)
+        self.score_bounds = self._score_bounds()
 
         stamps = self._stacked([panel.series.stamps for panel in self.panels])
         dates, date = np.unique(stamps, return_inverse=True)
@@ -55,8 +55,7 @@ class Record:
         """Whether there is nothing to pool: one series, with one forecast for each date."""
         return len(self.panels) == 1 and len(self.layout.date_shares) == len(self.scores)
 
-    @cached_property
-    def score_bounds(self) -> np.ndarray:
+    def _score_bounds(self) -> np.ndarray:
         """The lowest and highest that each normal score (2, forecast) may be. Only ties with quantiles part them."""
         slack = np.concatenate([track.forecast.tie_slack(track.observed, track.pit) for track in self.tracks]).T
         pits = np.concatenate([track.pit for track in self.tracks]) + slack * [[-1], [1]]
