@@ -9,7 +9,8 @@ from pathlib import Path
 import yaml
 
 import crosscal
-from crosscal.analysis.results import COLUMNS
+from crosscal.analysis import headline, overview
+from crosscal.analysis.results import DETAIL, NOTES
 from crosscal.pipeline.settings import checked_settings, schema
 
 from support import ROOT
@@ -35,7 +36,7 @@ def test_tutorial(tmp_path):
 
 def test_python_page():
     exec("\n".join(blocks("docs/python.md", "python")), found := {})
-    assert len(found["tests"]) == 40
+    assert len(found["tests"]) == 56
     assert all(f"`{name}`" in (ROOT / "docs" / "python.md").read_text() for name in crosscal.__all__)
 
 
@@ -48,7 +49,9 @@ def keys(rule):
 def test_every_setting_and_column_is_documented():
     settings, results = (ROOT / "config" / "README.md").read_text(), (ROOT / "docs" / "results.md").read_text()
     assert [key for key in keys(schema()) if f"`{key}`" not in settings] == []
-    assert [name for name, columns in COLUMNS.items() if ", ".join(columns[2:]) + "`" not in results] == []
+    listed = {name: columns[2:] for name, columns in DETAIL.items()} | {"notes": NOTES}
+    listed |= {name: columns[:-1] for name, columns in (overview.COLUMNS | {"scorecard": headline.COLUMNS}).items()}
+    assert [name for name, columns in listed.items() if ", ".join(columns) + "`" not in results] == []
     assert all(checked_settings(yaml.safe_load(block)) for block in blocks("config/README.md", "yaml"))
 
 

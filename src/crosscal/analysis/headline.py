@@ -85,6 +85,12 @@ def _over_all_horizons(table: pd.DataFrame, column: str) -> dict[tuple[str, str]
     return table[table["horizon"].isna()].set_index(_WHO)[column].to_dict()
 
 
+def _best_rivals(pairs: pd.DataFrame, alpha: float) -> dict[tuple[str, str], str]:
+    """Each forecaster's strongest helper, if it stands out among that forecaster's rivals."""
+    helping = pairs[pairs["p_value"] * pairs.groupby(_WHO)["p_value"].transform("count") <= alpha]
+    return helping.sort_values("statistic", kind="stable").set_index(_WHO)["rival"].to_dict()
+
+
 def scorecard(tables: Mapping[str, pd.DataFrame], alpha: float) -> pd.DataFrame:
     """The verdict is that of `overall` alone. Each dataset's forecasters come in order of skill."""
     faults = _clear_faults(tables["faults"])
@@ -92,8 +98,7 @@ def scorecard(tables: Mapping[str, pd.DataFrame], alpha: float) -> pd.DataFrame:
     skill = _over_all_horizons(tables["skill"], "relative_skill")
     gains = tables["gains"].dropna(subset="ratio").sort_values("reference", ascending=False)  # `all` last, and so kept
     ratios = _over_all_horizons(gains, "ratio")
-    helping = tables["pooled_information"][tables["pooled_information"]["p_holm"] <= alpha]
-    rivals = helping.sort_values("statistic", kind="stable").set_index(_WHO)["rival"].to_dict()
+    rivals = _best_rivals(tables["pooled_information"], alpha)
     rows = []
     for who, both in tables["overall"].groupby(_WHO, sort=False):
         by_reference = {row.reference: row for row in both.itertuples()}
@@ -107,7 +112,8 @@ def scorecard(tables: Mapping[str, pd.DataFrame], alpha: float) -> pd.DataFrame:
             verdict = evidence.verdict
         rows.append(
             dict(zip(_WHO, who, strict=True))
-            | {"n": evidence.n, "verdict": verdict, "p_holm": evidence.p_holm, "rival": rivals.get(who, "")}
+            | {"n": evidence.n, "verdict": verdict, "p_holm": evidence.p_holm}
+            | {"rival": rivals.get(who, "") if evidence.verdict == "rejected" else ""}
             | {"fault": _fault(evidence, faults.get(who, {}), curves.get(who)), "note": evidence.note}
             | {"relative_skill": skill.get(who, np.nan), "gain": 1 - ratios.get(who, np.nan)}
         )

@@ -10,8 +10,3 @@ def holm(p_values: np.ndarray) -> np.ndarray:
     adjusted = np.full(len(p_values), np.nan)
     adjusted[order] = np.minimum(np.maximum.accumulate(p_values[order] * np.arange(count, 0, -1)), 1.0)
     return adjusted
-
-
-def bonferroni(p_values: np.ndarray) -> np.ndarray:
-    """One p-value from the tests along the first axis, of which NaN ones were not run."""
-    return np.minimum(np.fmin.reduce(p_values, axis=0) * (~np.isnan(p_values)).sum(axis=0), 1.0)
