@@ -14,8 +14,8 @@ from firthmodels import FirthLogisticRegression
 from firthmodels._numba.logistic import newton_raphson_logistic
 from firthmodels.logistic import _Workspace
 
-from crosscal.analysis.bootstrap import bootstrap_archive, shared_nulls
-from crosscal.analysis.cases import ScoredPanel
+from crosscal.analysis.bootstrap import Work, bootstrap_share, run_bootstraps
+from crosscal.analysis.cases import ScoredPanel, batches
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.calibration.cep import CepProblem, cep_levels, draw_block
 from crosscal.calibration.kernel.simd import LANES
@@ -74,17 +74,17 @@ def peer_core(fits: list[Fit]) -> None:
 
 
 def by_size() -> None:
-    print("N     rivals  ours (us/fit)  times firthmodels  times its solver alone  unconverged")
+    print("N     rivals  exact (us/fit)  in a bootstrap  times firthmodels  times its solver alone  unconverged")
     for n, rivals in ((42, 2), (20, 1), (20, 10), (200, 1), (200, 5), (200, 10), (5000, 1), (5000, 10)):
         rng, levels = np.random.default_rng(n), cep_levels(150 if n == 42 else 20)
         problem = CepProblem(rng.random((1, n)), rng.standard_normal((rivals, n, len(levels))), levels)
         draws, fits = draw_block(n, 1000 if n < 1000 else 128, 1, 0), sample_fits(problem, 300 if n < 1000 else 20)
-        ours, theirs, core = best_of(
-            3, partial(problem.statistics, draws), partial(peer, fits), partial(peer_core, fits)
-        )
-        ours /= len(draws) * len(levels)
+        works = partial(problem.statistics, draws), partial(problem.exceedances, draws)
+        *own, theirs, core = best_of(3, *works, partial(peer, fits), partial(peer_core, fits))
+        exact, ours = (seconds / len(draws) / len(levels) for seconds in own)
         ratios = f"{theirs / len(fits) / ours:17,.0f}  {core / len(fits) / ours:22,.0f}"
-        print(f"{n:<5} {rivals:<6}  {ours * 1e6:13.2f}  {ratios}  {problem.statistics(draws)[1].sum():11}")
+        micros = f"{exact * 1e6:14.2f}  {ours * 1e6:14.2f}"
+        print(f"{n:<5} {rivals:<6}  {micros}  {ratios}  {problem.statistics(draws)[1].sum():11}")
 
 
 def data_example() -> None:
@@ -96,13 +96,13 @@ def data_example() -> None:
         inflation.inflation_archive("cpi", outcomes, bank, inflation.Window("2004Q1", "bank")),
         AnalysisOptions(),
     )
-    nulls = shared_nulls(list(ScoredPanel(archive.panels[0], options).cases()), options)
-    problems = [null.problem() for null in nulls]
-    fits = [fit for problem in problems if isinstance(problem, CepProblem) for fit in sample_fits(problem, 300)]
+    scored = ScoredPanel(archive.panels[0], options)
+    done = list(run_bootstraps(batches(scored.cases()), options, Work()))
+    fits = [fit for own in done if isinstance(own.problem, CepProblem) for fit in sample_fits(own.problem, 300)]
     one, two, theirs = best_of(
-        5, *(partial(bootstrap_archive, archive, options, k) for k in (1, 2)), partial(peer, fits)
+        5, *(partial(bootstrap_share, [scored], options, k) for k in (1, 2)), partial(peer, fits)
     )
-    tests = sum(len(null.cases) for null in nulls) * options.levels * options.bootstrap
+    tests = sum(len(own.cases) for own in done) * options.levels * options.bootstrap
     print(f"CPI: {tests:,} pointwise tests in {one:.1f} s on one core; firthmodels {theirs / len(fits) * 1e6:.0f} us")
     print(f"  times firthmodels per pointwise test: {theirs / len(fits) * tests / one:,.0f} (target 1,000)")
     print(f"  two cores over one: {one / two:.2f} (target 1.8)")

@@ -87,6 +87,29 @@ def test_p_values_equal_the_plain_algorithm_on_the_same_draws(rivals):
     assert list(result.p_adjusted) == list(expected)
 
 
+@pytest.mark.parametrize(
+    ("n", "rivals", "skew"), [(12, 2, 1.5), (25, 10, 0), (40, 5, 1.5), (100, 2, 1.5), (200, 10, 0)]
+)
+def test_ending_fits_early_changes_no_count(n, rivals, skew):
+    rng, levels = np.random.default_rng(n), cep_levels(12)
+    quantiles = rng.standard_normal((rivals, n, 12)) + np.exp(skew * rng.standard_normal((n, 1))) ** 2
+    problem, draws = CepProblem(rng.random((3, n)), quantiles, levels), draw_block(n, 300, 1, 0)
+    exact = problem.statistics(draws)[0]
+    running = np.maximum.accumulate(exact[problem.order], axis=1)
+    assert (problem.statistics(draws, exact=False)[0] != exact).any()
+    np.testing.assert_array_equal(problem.exceedances(draws)[:, :-2], (running >= problem.thresholds[..., None]).sum(2))
+
+
+def test_stopping_early_keeps_small_p_values_and_saves_nine_tenths():
+    rng, levels, replicates = np.random.default_rng(3), cep_levels(5), 20_000
+    problem = CepProblem(rng.random((300, 60)), np.empty((0, 60, 5)), levels)
+    counts = sum(problem.exceedances(draw_block(60, replicates, 1, block)) for block in range(20))
+    full, early = (list(problem.results(c)) for c in (counts, problem.exceedances_until_plain(replicates, 1, 0.05)))
+    small = [(a.p_value, b.p_value) for a, b in zip(full, early, strict=True) if min(a.p_value, b.p_value) <= 0.05]
+    assert small and all(a == b for a, b in small)
+    assert np.mean([result.replicates for result in early]) < replicates / 10
+
+
 def test_one_level_and_no_rival_is_an_exact_binomial_test():
     hits = np.arange(31)
     statistic = np.array([plain_statistic(np.empty((30, 0)), (np.arange(30) < k) * 1.0, 0.3) for k in hits])

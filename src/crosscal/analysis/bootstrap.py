@@ -134,10 +134,3 @@ def summed_shares(shares: Sequence[pd.DataFrame], panels: int) -> list[Counts]:
         for start, own in zip(starts, np.split(count, starts)[1:], strict=True):
             counts[panel[start]][int(number[start])] = counts[panel[start]].get(int(number[start]), 0) + own
     return counts
-
-
-def bootstrap_archive(archive, options, threads=1, share=(0, 1)):  # until the callers pass scored panels
-    return bootstrap_share([ScoredPanel(panel, options) for panel in archive.panels], options, threads, share)
-
-
-count_exceedances = None  # until the study of validity calls `methods.findings`

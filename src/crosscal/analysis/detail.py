@@ -18,9 +18,8 @@ from crosscal.analysis.references import is_selection, label
 from crosscal.analysis.results import DETAIL, PanelInfo, Results, to_frame
 from crosscal.analysis.summaries import Rows
 from crosscal.analysis.verdicts import JUDGED, verdicts
-from crosscal.analysis.workload import cost_of
+from crosscal.analysis.workload import cost_of, illustration_order
 from crosscal.calibration.threads import in_threads
-from crosscal.forecasts.archive import Archive, Panel
 from crosscal.messages import Message
 from crosscal.progress import Progress
 
@@ -122,11 +121,6 @@ def _panel_results(scored: ScoredPanel, work: Work, illustrated: bool) -> Result
     return Results(tables, [info], _coarse_bootstrap(tables["tests"], panel.overlap, options))
 
 
-def illustration_order(panels: Sequence[Panel]) -> list[int]:
-    """The positions of all panels, those that most deserve figures first."""
-    return sorted(range(len(panels)), key=lambda at: (not panels[at].tracks, panels[at].steps))
-
-
 def join_details(parts: Sequence[Results]) -> Results:
     """The detail of several panels or shards as that of one job."""
     # These notes differ only in the replicates that they ask for, and the largest number serves all panels.
@@ -147,8 +141,6 @@ def detail_results(
     `shares` holds every result of `bootstrap_share`, if those ran as jobs of their own. `illustrated` holds the
     positions of the panels that get figures, if they are not to be chosen among these.
     """
-    if isinstance(panels, Archive):  # until the callers pass scored panels
-        panels = [ScoredPanel(panel, options) for panel in panels.panels]
     drawn = illustrated
     if drawn is None:
         drawn = illustration_order([scored.panel for scored in panels])[: options.figures]

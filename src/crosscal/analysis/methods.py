@@ -10,7 +10,7 @@ from crosscal.analysis import monitoring
 from crosscal.analysis.bootstrap import Work, run_bootstraps
 from crosscal.analysis.cases import Batch, Case, ScoredPanel, batches
 from crosscal.analysis.caveats import Caveats
-from crosscal.analysis.choice import ALIASES, ROWS, chosen  # noqa: F401
+from crosscal.analysis.choice import ROWS, chosen
 from crosscal.analysis.finding import Finding, Part, not_run, over_subseries
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.calibration.cep import CepResult

@@ -1,5 +1,7 @@
 """The size of an archive's detail, and a word to the user before a long one starts."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from crosscal.analysis.cost import Cost, check_references, panel_cost
@@ -21,6 +23,11 @@ def periods_and_levels(panel: Panel) -> tuple[int, int | None]:
 def cost_of(panel: Panel, options: AnalysisOptions) -> Cost:
     periods, levels = periods_and_levels(panel)
     return panel_cost(panel.forecasters, periods, panel.overlap, options, levels)
+
+
+def illustration_order(panels: Sequence[Panel]) -> list[int]:
+    """The positions of all panels, those that most deserve figures first."""
+    return sorted(range(len(panels)), key=lambda at: (not panels[at].tracks, panels[at].steps))
 
 
 def count_cases(archive: Archive, options: AnalysisOptions) -> int:

@@ -9,7 +9,7 @@ from scipy import special
 
 from crosscal.arrays import as_numbers
 from crosscal.calibration.design import NotApplicable, as_vector, bases, require_periods
-from crosscal.calibration.instruments import is_whole
+from crosscal.calibration.instruments import is_whole_number
 from crosscal.calibration.kernel.firth import interleave, level_statistics
 from crosscal.calibration.kernel.stepdown import step_down_counts
 from crosscal.calibration.threads import in_threads
@@ -36,7 +36,7 @@ class CepResult:
 
 def cep_levels(count: int = 150) -> np.ndarray:
     """The paper's grid: `count` evenly spaced levels from 1/count to 1 - 1/count."""
-    if not is_whole(count, 2):
+    if not is_whole_number(count, 2):
         raise InputError("The number of levels must be a whole number of at least 2.")
     return (1 + (count - 2) * np.arange(count) / (count - 1)) / count
 
@@ -74,25 +74,34 @@ class CepProblem:
             raise NotApplicable(f"CEP takes reference sets of up to {MOST_COVARIATES} forecasters")
         self.designs, self.ranks = bases(quantiles.transpose(2, 1, 0))
         require_periods(self.n, int(self.ranks.max()))
+        self._one_rank = bool((self.ranks == self.ranks[0]).all())
+        self.marks, self.first_marks = np.zeros(0), np.zeros(len(self.levels), np.int64)
         statistic, failed = self.statistics(pits)
         self.statistic, self.unconverged = statistic.T, failed.sum(axis=0)
         observed = np.ascontiguousarray(self._comparable(statistic).T)
+        to_reach = observed - TIE * (1 + observed)
         self.order = np.argsort(observed, axis=1, kind="stable")  # least significant first
-        self.thresholds = np.take_along_axis(observed - TIE * (1 + observed), self.order, 1)
+        self.thresholds = np.sort(to_reach, axis=1)
+        if self._one_rank:  # a replicate's statistic meets only its own level's thresholds and higher ones
+            self.marks = np.sort(to_reach, axis=None)
+            self.first_marks = self.marks.searchsorted(to_reach.min(axis=0))
 
-    def statistics(self, draws: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Likelihood-ratio statistics (level, response) for rows of PITs, and the unconverged fits."""
-        return level_statistics(self.designs, self.ranks, self.levels, interleave(draws), len(draws))
+    def statistics(self, draws: np.ndarray, exact: bool = True) -> tuple[np.ndarray, np.ndarray]:
+        """Likelihood-ratio statistics (level, response) for rows of PITs, and the unconverged fits.
+
+        Unless `exact`, each is only good enough to be compared with the thresholds.
+        """
+        marks = self.marks[:0] if exact else self.marks
+        responses = interleave(draws)
+        return level_statistics(self.designs, self.ranks, self.levels, responses, len(draws), marks, self.first_marks)
 
     def _comparable(self, statistic: np.ndarray) -> np.ndarray:
         """A scale on which larger means a smaller pointwise p-value, at whichever level."""
-        if (self.ranks == self.ranks[0]).all():
-            return statistic
-        return minus_log_p(statistic, self.ranks[:, None])
+        return statistic if self._one_rank else minus_log_p(statistic, self.ranks[:, None])
 
     def exceedances(self, draws: np.ndarray) -> np.ndarray:
         """Step-down counts (forecaster, place in `order`). Two more columns count unconverged fits and replicates."""
-        statistic, failed = self.statistics(draws)
+        statistic, failed = self.statistics(draws, exact=False)
         counts = np.empty((len(self.order), len(self.levels) + 2), np.int64)
         counts[:, :FAILED] = step_down_counts(self._comparable(statistic), self.order, self.thresholds)
         counts[:, FAILED], counts[:, REPLICATES] = np.count_nonzero(failed), len(draws)
@@ -164,7 +173,7 @@ def cep_test(
     grid = cep_levels() if levels is None else as_vector(levels, "levels")
     if ((z < 0) | (z > 1)).any() or ((grid <= 0) | (grid >= 1)).any() or not len(grid):
         raise InputError("PITs must lie in [0, 1] and levels in (0, 1).")
-    if not (is_whole(bootstrap, 1) and is_whole(seed, 0) and is_whole(threads, 0)):
+    if not (is_whole_number(bootstrap, 1) and is_whole_number(seed, 0) and is_whole_number(threads, 0)):
         raise InputError("bootstrap, seed and threads must be whole numbers, none negative, and bootstrap at least 1.")
     bootstrap, seed, threads = int(bootstrap), int(seed), int(threads)
     covariates = as_numbers([] if quantiles is None else quantiles, "quantiles")

@@ -11,7 +11,7 @@ COLLINEAR = 1e-4  # running cross-products resolve only half the digits that a f
 BOUND = 2.0  # so that no few periods decide, as those at the end of a trend would
 
 
-def is_whole(value: object, least: int) -> bool:
+def is_whole_number(value: object, least: int) -> bool:
     return isinstance(value, int | float | np.integer | np.floating) and value >= least and float(value).is_integer()
 
 
@@ -19,7 +19,7 @@ def as_places(times: ArrayLike | None, n: int, steps: int) -> np.ndarray:
     """Checked places on the calendar. Equal ones are the events of one date."""
     places = np.arange(n) if times is None else as_vector(times, "times")
     whole = np.isfinite(places).all() and not (places % 1).any()
-    if not is_whole(steps, 1) or len(places) != n or not whole or (np.diff(places) < 0).any():
+    if not is_whole_number(steps, 1) or len(places) != n or not whole or (np.diff(places) < 0).any():
         raise InputError(
             "steps must be a whole number of at least 1, and times must be increasing integers, one for each score."
         )

@@ -85,3 +85,8 @@ def inner(function: Callable[..., Any]) -> Any:
 def hot(function: Callable[..., Any]) -> Any:
     """Like `inner`, for a function that allocates nothing and so needs no reference counts."""
     return numba.njit(_nrt=False, **_INNER)(function)
+
+
+def inlined(function: Callable[..., Any]) -> Any:
+    """Like `hot`, for a function whose many arrays would cost more to pass than its work does."""
+    return numba.njit(_nrt=False, forceinline=True, **_INNER)(function)

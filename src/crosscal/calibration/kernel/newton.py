@@ -14,7 +14,7 @@ from collections import namedtuple
 
 import numpy as np
 
-from crosscal.calibration.kernel.compile import hot, inner
+from crosscal.calibration.kernel.compile import hot, inlined, inner
 from crosscal.calibration.kernel.simd import (
     any_less,
     exp_negative,
@@ -33,18 +33,18 @@ from crosscal.calibration.kernel.simd import (
 # X and its first p(p+1)/2 the products of two. `index[a, b, c]` is the row of x_a x_b x_c.
 Workspace = namedtuple(
     "Workspace",
-    "monomials index beta sums step result weight slope skew information hessian third factor inverse "
-    "products gradient",
+    "monomials index beta sums step result weight slope skew information hessian third factor root half whole gradient",
 )
-VALUE, DECREMENT, SHIFT = 0, 1, 2  # rows of `result`
+VALUE, DECREMENT, SHIFT, DOUBT = 0, 1, 2, 3  # rows of `result`
+# Over 780,000 fits of short, separated and skewed designs, steps up to a size of 0.6 never missed their predicted
+# gain by half its product with that size. Longer ones now and then led over a shoulder to a far higher maximum.
+SHORT_STEP, SAFETY = 0.4, 2.0
 
 
 @inner
-def workspace(design: np.ndarray) -> Workspace:
-    """Scratch arrays for a design of shape (p, n)."""
-    p, n = design.shape
+def workspace(p: int, n: int) -> Workspace:
+    """Scratch arrays for designs of shape (p, n)."""
     pairs, triples = p * (p + 1) // 2, p * (p + 1) * (p + 2) // 6
-    monomials = np.empty((triples, n))
     index = np.empty((p, p, p), np.int64)
     row = 0
     for a in range(p):
@@ -52,37 +52,45 @@ def workspace(design: np.ndarray) -> Workspace:
             for c in range(b, p):
                 index[a, b, c] = index[a, c, b] = index[b, a, c] = row
                 index[b, c, a] = index[c, a, b] = index[c, b, a] = row
-                for i in range(n):
-                    monomials[row, i] = design[a, i] * design[b, i] * design[c, i]
                 row += 1
     return Workspace(
-        monomials, index, packs(p), packs(p), packs(p), packs(3), packs(n), packs(n), packs(n),
-        packs(pairs), packs(pairs), packs(triples), packs(p * p), packs(pairs), packs(p * p * p), packs(p),
+        np.empty((triples, n)), index, packs(p), packs(p), packs(p), packs(4), packs(n), packs(n), packs(n),
+        packs(pairs), packs(pairs), packs(triples), packs(p * p), packs(p * p), packs(3 * p), packs(p * p), packs(p),
     )  # fmt: skip
 
 
 @hot
-def moments(monomials: np.ndarray, values: np.ndarray, out: np.ndarray) -> None:
-    """out[k] = sum_i monomials[k, i] values[i], three rows at a time to save loads."""
-    rows, n = len(out), monomials.shape[1]
+def set_design(work: Workspace, design: np.ndarray) -> None:
+    p, n = len(work.beta), len(work.weight)
+    for a in range(p):
+        for b in range(a, p):
+            for c in range(b, p):
+                row = work.index[a, b, c]
+                for i in range(n):
+                    work.monomials[row, i] = design[a, i] * design[b, i] * design[c, i]
+
+
+@inlined
+def multiply(matrix: np.ndarray, values: np.ndarray, out: np.ndarray) -> None:
+    """out[k] = sum_i matrix[k, i] values[i], three rows at a time to save loads."""
+    rows = len(out)
     for k in range(0, rows - 2, 3):
+        first, second, third = matrix[k], matrix[k + 1], matrix[k + 2]
         a = b = c = splat(0.0)
-        for i in range(n):
+        for i in range(len(values)):
             value = load(values, i)
-            a = fma(value, monomials[k, i], a)
-            b = fma(value, monomials[k + 1, i], b)
-            c = fma(value, monomials[k + 2, i], c)
+            a, b, c = fma(value, first[i], a), fma(value, second[i], b), fma(value, third[i], c)
         store(out, k, a)
         store(out, k + 1, b)
         store(out, k + 2, c)
     for k in range(rows - rows % 3, rows):
         a = splat(0.0)
-        for i in range(n):
-            a = fma(load(values, i), monomials[k, i], a)
+        for i in range(len(values)):
+            a = fma(load(values, i), matrix[k, i], a)
         store(out, k, a)
 
 
-@hot
+@inlined
 def _cholesky(work: Workspace, matrix: np.ndarray) -> object:
     """Factor matrix + shift * information, keeping reciprocals on the diagonal.
 
@@ -104,7 +112,7 @@ def _cholesky(work: Workspace, matrix: np.ndarray) -> object:
     return if_less(product, np.inf, product, -1.0)
 
 
-@hot
+@inlined
 def _solve(factor: np.ndarray, x: np.ndarray) -> None:
     """Overwrite x with the solution of the factored system."""
     p = len(x)
@@ -120,15 +128,11 @@ def _solve(factor: np.ndarray, x: np.ndarray) -> None:
         store(x, a, total * load(factor, a * p + a))
 
 
-@hot
+@inlined
 def _value(work: Workspace) -> None:
     """The penalised likelihood, leaving w, t and the factored information behind."""
     x, p, n = work.monomials, len(work.beta), len(work.weight)
-    for i in range(n):
-        eta = load(work.beta, 0)
-        for a in range(1, p):
-            eta = fma(load(work.beta, a), x[a, i], eta)
-        store(work.slope, i, eta)
+    multiply(x.T, work.beta, work.slope)
     value, product = splat(0.0), splat(1.0)
     for i in range(n):
         eta = load(work.slope, i)
@@ -143,49 +147,114 @@ def _value(work: Workspace) -> None:
             value, product = value + log(product), splat(1.0)
     for a in range(p):
         value = fma(load(work.sums, a), load(work.beta, a), value)
-    moments(x, work.weight, work.information)
+    multiply(x, work.weight, work.information)
     store(work.result, SHIFT, 0.0)
     root = _cholesky(work, work.information)
     store(work.result, VALUE, if_less(0.0, root, value + log(product / with_sign(root, 1.0)), -np.inf))
 
 
-@hot
-def _derivatives(work: Workspace) -> None:
-    x, index, p, n = work.monomials, work.index, len(work.beta), len(work.weight)
+@inlined
+def _invert(work: Workspace) -> None:
+    """Leave M = L^-1 in `root`, where L L' = I, and the coefficients of the form x' I^-1 x / 2 in `hessian`."""
+    p, factor, root = len(work.beta), work.factor, work.root
     for a in range(p):
-        for b in range(p):
-            store(work.step, b, 1.0 if a == b else 0.0)
-        _solve(work.factor, work.step)
+        store(root, a * p + a, load(factor, a * p + a))
+        for b in range(a):
+            total = splat(0.0)
+            for c in range(b, a):
+                total = total - load(factor, a * p + c) * load(root, c * p + b)
+            store(root, a * p + b, total * load(factor, a * p + a))
+    for a in range(p):
         for b in range(a + 1):
-            store(work.inverse, index[0, a, b], load(work.step, b))
-            store(work.hessian, index[0, a, b], load(work.step, b) * (0.5 if a == b else 1.0))
-    for i in range(n):
-        half_q = load(work.hessian, 0)
-        for pair in range(1, len(work.hessian)):
-            half_q = fma(load(work.hessian, pair), x[pair, i], half_q)
-        w, t = load(work.weight, i), load(work.slope, i)
-        half_leverage = half_q * w
+            total = splat(0.0)
+            for c in range(a, p):
+                total = fma(load(root, c * p + a), load(root, c * p + b), total)
+            store(work.hessian, work.index[0, a, b], total * (0.5 if a == b else 1.0))
+
+
+@inlined
+def _add_traces(work: Workspace) -> None:
+    """Add trace(I^-1 T_j I^-1 T_k) / 2 to the Hessian, as the inner product of S_j = M T_j M' and S_k.
+
+    S_j is symmetric and M triangular, so row a needs only columns up to a. Each row is used as soon as it is made,
+    which keeps the work in the fastest cache. Sums go three at a time, and the last may be done twice.
+    """
+    p, index, root, half, whole = len(work.beta), work.index, work.root, work.half, work.whole
+    for a in range(p):
+        for j in range(0, p, 3):
+            j1, j2 = min(j + 1, p - 1), min(j + 2, p - 1)
+            for b in range(a + 1):
+                x = y = z = splat(0.0)
+                for c in range(a + 1):
+                    weight = load(root, a * p + c)
+                    x = fma(weight, load(work.third, index[b, j, c]), x)
+                    y = fma(weight, load(work.third, index[b, j1, c]), y)
+                    z = fma(weight, load(work.third, index[b, j2, c]), z)
+                store(half, 3 * b, x)
+                store(half, 3 * b + 1, y)
+                store(half, 3 * b + 2, z)
+                x = y = z = splat(0.0)
+                for c in range(b + 1):
+                    weight = load(root, b * p + c)
+                    x = fma(weight, load(half, 3 * c), x)
+                    y = fma(weight, load(half, 3 * c + 1), y)
+                    z = fma(weight, load(half, 3 * c + 2), z)
+                scale = 0.5**0.5 if b == a else 1.0  # an entry off the diagonal stands for two
+                store(whole, j * p + b, x * scale)
+                store(whole, j1 * p + b, y * scale)
+                store(whole, j2 * p + b, z * scale)
+        for j in range(p):
+            for k in range(0, j + 1, 3):
+                k1, k2 = min(k + 1, j), min(k + 2, j)
+                first, second, third = index[0, j, k], index[0, j, k1], index[0, j, k2]
+                x, y, z = load(work.hessian, first), load(work.hessian, second), load(work.hessian, third)
+                for b in range(a + 1):
+                    weight = load(whole, j * p + b)
+                    x = fma(weight, load(whole, k * p + b), x)
+                    y = fma(weight, load(whole, k1 * p + b), y)
+                    z = fma(weight, load(whole, k2 * p + b), z)
+                store(work.hessian, first, x)
+                store(work.hessian, second, y)
+                store(work.hessian, third, z)
+
+
+@inlined
+def _derivatives(work: Workspace) -> object:
+    """The gradient and minus the Hessian. Returns the largest q."""
+    x, largest = work.monomials, splat(0.0)
+    _invert(work)
+    multiply(x.T, work.hessian, work.skew)
+    for i in range(len(work.weight)):
+        w, t, half_q = load(work.weight, i), load(work.slope, i), load(work.skew, i)
+        half_leverage, largest = half_q * w, if_less(largest, half_q, half_q, largest)
         store(work.skew, i, w * t)
         store(work.slope, i, t * (half_leverage + 0.5))
         store(work.weight, i, fma(half_leverage, fma(w, 6.0, -1.0), w))
-    moments(x, work.slope, work.gradient)
-    moments(x, work.weight, work.hessian)
-    moments(x, work.skew, work.third)
-    for j in range(p):
+    multiply(x, work.slope, work.gradient)
+    multiply(x, work.weight, work.hessian)
+    multiply(x, work.skew, work.third)
+    for j in range(len(work.beta)):
         store(work.gradient, j, load(work.sums, j) - load(work.gradient, j))
-        for a in range(p):
-            for b in range(p):
-                total = splat(0.0)
-                for c in range(p):
-                    total = fma(load(work.inverse, index[0, a, c]), load(work.third, index[j, b, c]), total)
-                store(work.products, (j * p + a) * p + b, total)
-        for k in range(j + 1):
-            total = splat(0.0)
-            for a in range(p):
-                for b in range(p):
-                    left = load(work.products, (j * p + a) * p + b)
-                    total = fma(left, load(work.products, (k * p + b) * p + a), total)
-            store(work.hessian, index[0, j, k], fma(total, 0.5, load(work.hessian, index[0, j, k])))
+    _add_traces(work)
+    return 2.0 * largest
+
+
+@inlined
+def _doubt(work: Workspace, decrement: object, largest_q: object) -> object:
+    """How far twice the gain up to the maximum may be from the decrement; infinite unless the step is safe.
+
+    No log odds move by more than the root of q times the step's squared length in the metric of I, and the
+    penalty's curvature changes about q / 4 times as fast as the likelihood's. A step is safe if it is short on that
+    scale, and if the function curves along it at least half as much as the likelihood alone.
+    """
+    length = splat(0.0)
+    for a in range(len(work.beta)):
+        for b in range(a + 1):
+            term = load(work.step, a) * load(work.step, b) * load(work.information, work.index[0, a, b])
+            length = fma(term, 1.0 if a == b else 2.0, length)
+    size = sqrt(largest_q * length) * fma(largest_q, 0.25, 1.0)
+    doubt = if_less(size, SHORT_STEP, SAFETY * size * decrement, np.inf)
+    return if_less(length, 2.0 * decrement, doubt, np.inf)
 
 
 @hot
@@ -196,7 +265,7 @@ def newton_step(work: Workspace) -> None:
     information added to the Hessian, which keeps it uphill and free of the choice of basis.
     """
     _value(work)
-    _derivatives(work)
+    largest_q = _derivatives(work)
     for _ in range(12):
         root = if_less(-np.inf, load(work.result, VALUE), _cholesky(work, work.hessian), 1.0)
         if not any_less(root, 0.0):
@@ -210,3 +279,4 @@ def newton_step(work: Workspace) -> None:
     for a in range(len(work.beta)):
         decrement = fma(load(work.step, a), load(work.gradient, a), decrement)
     store(work.result, DECREMENT, decrement)
+    store(work.result, DOUBT, _doubt(work, decrement, largest_q))

@@ -17,8 +17,8 @@ from numba.extending import intrinsic, lower_builtin, models, register_model, ty
 
 from crosscal.calibration.kernel.compile import CPU_FEATURES, inner
 
-# Four registers a value: enough independent work to hide the latency of a multiply-add.
-LANES = 32 if "+avx512f" in CPU_FEATURES else 16
+# Two registers a value, so that the three sums that the loops keep going hide the latency of a multiply-add.
+LANES = 16 if "+avx512f" in CPU_FEATURES else 8
 
 _DOUBLES = ir.VectorType(ir.DoubleType(), LANES)
 _INTEGERS = ir.VectorType(ir.IntType(64), LANES)
