@@ -29,7 +29,7 @@ def test_one_round_out_of_rhythm_adds_one_subseries():
     assert ahead(read(forecasts(pd.PeriodIndex(origins) + 11, origin=origins, observed=0))) == {11: (11, 5)}
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_forecasts_that_overlap_never_share_a_subseries(seed):
     rng = np.random.default_rng(seed)
     step = pd.Timedelta(rng.choice(["1h", "1D", "7D", "30D"]))

@@ -12,7 +12,8 @@ from crosscal.messages import Log
 from crosscal.sources.assembly.entries import Dated, Entries, Rows, grouped
 from crosscal.sources.assembly.facts import Built, facts
 from crosscal.sources.assembly.outcomes import Outcomes, by_series, dated_like_entries, own_outcomes
-from crosscal.sources.assembly.panels import MOST_FORECASTERS, MOST_STEPS, Context, SeriesBuilder
+from crosscal.sources.assembly.panels import MOST_FORECASTERS, build_series
+from crosscal.sources.assembly.schedule import MOST_STEPS, Context
 from crosscal.sources.assembly.spellings import unify_names
 from crosscal.sources.assembly.stamps import add_stamps
 from crosscal.sources.assembly.tracks import LARGEST, Parameters, check_parameters
@@ -136,7 +137,7 @@ def _archive(forecasts: pd.DataFrame, outcomes: pd.DataFrame, context: Context) 
         unused[own.at] = False
         try:
             _raise_faults(entries, own)
-            series.append(SeriesBuilder(name, entries, own, context).build())
+            series.append(build_series(name, entries, own, context))
             archive.panels += series[-1].panels
         except InputError as error:
             archive.faults.append(str(error))

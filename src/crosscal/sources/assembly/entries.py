@@ -94,11 +94,18 @@ class Dated:
     event: np.ndarray
     faulty: np.ndarray
 
-    @staticmethod
-    def common(frame: pd.DataFrame) -> list[np.ndarray]:
-        entry = frame["entry"].to_numpy() if "entry" in frame else np.full(len(frame), -1)
-        periods = [texts(frame, "period_kind"), frame["period_stamp"].to_numpy(), texts(frame, "event")]
-        return [np.arange(len(frame)), entry, *periods, (frame["fault"] != "").to_numpy()]
+    @classmethod
+    def _with(cls, frame: pd.DataFrame, **own: np.ndarray) -> Self:
+        return cls(
+            frame,
+            at=np.arange(len(frame)),
+            entry=frame["entry"].to_numpy() if "entry" in frame else np.full(len(frame), -1),
+            kind=texts(frame, "period_kind"),
+            stamp=frame["period_stamp"].to_numpy(),
+            event=texts(frame, "event"),
+            faulty=(frame["fault"] != "").to_numpy(),
+            **own,
+        )
 
     def __len__(self) -> int:
         return len(self.at)
@@ -127,13 +134,14 @@ class Entries(Dated):
 
     @classmethod
     def of(cls, heads: pd.DataFrame) -> Self:
-        return cls(
+        return cls._with(
             heads,
-            *cls.common(heads),
-            texts(heads, "forecaster"),
-            numbers(heads, "horizon"),
-            texts(heads, "horizon_unit"),
-            numbers(heads, "steps_ahead"),
-            texts(heads, "origin_kind"),
-            heads["origin_stamp"].to_numpy(),
+            origin=heads["origin_stamp"].to_numpy(),
+            **{name: texts(heads, name) for name in ("forecaster", "horizon_unit", "origin_kind")},
+            **{name: numbers(heads, name) for name in _NUMBERS},
         )
+
+    @property
+    def dated(self) -> np.ndarray:
+        """Which entries have an origin that is a time, and not a bare number."""
+        return (self.origin_kind != "") & (self.origin_kind != "integer")

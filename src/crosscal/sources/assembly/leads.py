@@ -44,7 +44,7 @@ def _period_is_over(entries: Entries, calendar: Calendar) -> np.ndarray:
 
 
 def leads_of(entries: Entries, calendar: Calendar) -> Leads:
-    dated = (entries.origin_kind != "") & (entries.origin_kind != "integer")
+    dated = entries.dated
     if calendar.unit == "integer" and dated.any() and ((entries.stamp >= 1800) & (entries.stamp < 2200)).all():
         entries, calendar = replace(entries, stamp=month_starts(12 * entries.stamp)), Calendar("year", True)
     known = entries.origin_kind == "integer" if calendar.unit == "integer" else dated
@@ -65,7 +65,7 @@ def leads_of(entries: Entries, calendar: Calendar) -> Leads:
 def horizon_unit(entries: Entries, calendar: Calendar) -> str:
     """What the horizons count, if the dates show it or the archive says: 7 and 14 days, on weekly targets."""
     stated = next(iter(pd.unique(entries.horizon_unit[entries.horizon_unit != ""])), "")
-    known = (entries.origin_kind != "") & (entries.origin_kind != "integer") & (np.nan_to_num(entries.horizon) != 0)
+    known = entries.dated & (np.nan_to_num(entries.horizon) != 0)
     if calendar.unit == "integer" or not known.any():
         return stated
     origin, target, count = entries.origin[known], entries.stamp[known], entries.horizon[known].astype(np.int64)
@@ -123,5 +123,5 @@ def checked(entries: Entries, leads: Leads, times: np.ndarray, targets: np.ndarr
         slips |= longer & (harmful | twice)
         lead = np.where(longer, np.maximum(times - targets[earliest.clip(max=len(targets) - 1)] + 1, usual), lead)
     if is_slip(entries.stamp[shorter], entries.stamp[~shorter]):
-        slips |= shorter & (hub | twice | (leads.distance < min(usual_distance, 0)))
+        slips |= shorter & (hub | twice | (leads.distance < np.minimum(usual_distance, 0)))
     return Checked(lead, slips)

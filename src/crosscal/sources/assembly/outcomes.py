@@ -24,7 +24,7 @@ class Outcomes(Dated):
     @classmethod
     def of(cls, frame: pd.DataFrame) -> Self:
         rank = np.nan_to_num(numbers(frame, "release"))
-        return cls(frame, *cls.common(frame), numbers(frame, "observed"), rank, numbers(frame, "released"))
+        return cls._with(frame, value=numbers(frame, "observed"), rank=rank, released=numbers(frame, "released"))
 
 
 def own_outcomes(rows: Rows) -> pd.DataFrame:

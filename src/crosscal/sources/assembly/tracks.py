@@ -72,7 +72,7 @@ class TrackBuilder:
         forecasts, self._number = np.unique(owner * periods + position, return_inverse=True)
         self.owner, self.position = np.divmod(forecasts, periods)
         self.origin = np.full(len(forecasts), np.nan)
-        dated = (entries.origin_kind != "") & (entries.origin_kind != "integer")
+        dated = entries.dated
         np.fmin.at(self.origin, self._number[dated], entries.origin[dated].astype(float))
         self._entry = entries.entry
         self.lost = np.zeros(len(forecasts), bool)
