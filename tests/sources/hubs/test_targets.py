@@ -65,6 +65,15 @@ def test_a_table_about_something_else_does_not_pass_in_silence(tmp_path):
     assert "its variable is rsv. Check" in said(read(write(tmp_path, files)))
 
 
+@pytest.mark.parametrize("dated", [True, False])
+def test_an_origin_in_the_target_data_is_not_the_outcomes_date(tmp_path, dated):
+    rows = model_rows([1])
+    oracle = rows[rows["output_type_id"] == 0.5].rename(columns={"value": "oracle_value", "target_end_date": "date"})
+    files = {MODEL: rows.drop(columns="target_end_date"), ORACLE: oracle.drop(columns="horizon" if dated else "date")}
+    config = tasks_json(task(reference_date=WEEKS, horizon=[1]))
+    assert tracks(read(write(tmp_path, files | {"hub-config/tasks.json": config}))) == {("US", 1, "a"): (2, 8)}
+
+
 def test_scenarios_share_their_outcome(tmp_path):
     write(tmp_path, {MODEL: model_rows([0], location=["US"], scenario_id=["A", "B"]), SERIES: outcome_rows()})
     assert set(tracks(read(tmp_path))) == {("US / A", 0, "a"), ("US / B", 0, "a")}

@@ -32,6 +32,9 @@ class Config:
         values = self.values.get(task)
         return all(map(_DATE.match, values)) if values else task.endswith("date")
 
+    def is_origin(self, task: str) -> bool:
+        return task in map(spelling, ALIASES["origin"]) or (task in self.rounds and self.is_date(task))
+
     def names_series(self, task: str) -> bool:
         """Whether a column tells series apart. Those that tell of time, or that follow from others, do not."""
         if task in self.rounds | _ROUND_NAMES or self.is_date(task) or task == self.date_col:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from crosscal.sources.layouts.columns import header_test, named, spelling
 from crosscal.sources.layouts.hubs import folders, legacy
 from crosscal.sources.layouts.hubs.config import Config
 from crosscal.sources.layouts.hubs.parsed import with_partitions
+from crosscal.sources.layouts.hubs.roles import spellings
 from crosscal.sources.layouts.hubs.rows import Parts, as_configured, renamed
 from crosscal.sources.layouts.outcomes import read_outcomes
 from crosscal.sources.layouts.selection import fold
@@ -54,10 +56,31 @@ class _Source:
     def headings(self) -> set[str]:
         return {spelling(title) for table in self.tables for title in table.columns}
 
+    def _implied_dates(self, table: Table, origin: str, horizon: str) -> pd.Categorical:
+        """Oracle output may follow the model files in giving no date but the origin's."""
+        if not (unit := self.config.unit_of({})):
+            raise InputError(
+                f"{table.name} has {origin} and {horizon}, but the hub states no single time_unit. Add the column "
+                "target_end_date to it."
+            )
+        step = pd.DateOffset(**({"months": 3} if unit == "quarter" else {f"{unit}s": 1}))
+
+        def target(pair: str) -> str:
+            start, _, count = pair.rpartition(records.JOIN)
+            try:
+                return str((datetime.fromisoformat(start) + int(count) * step).date())
+            except (ValueError, OverflowError):
+                return ""
+
+        return renamed(records.joined([table.text(origin), table.text(horizon)], len(table)), target)
+
     def _read(self, table: Table) -> pd.DataFrame:
         titles, mapped = {spelling(title): title for title in table.columns}, dict(self.options.columns)
+        origins = [title for name, title in titles.items() if self.config.is_origin(name)]
         if self.config.date_col in titles and not set(map(spelling, named(mapped, "period"))) & set(titles):
             mapped["period"] = titles[self.config.date_col]
+        elif origins and "horizon" in titles and not set(spellings(mapped, "period")) & set(titles):
+            table = table.with_text("period", self._implied_dates(table, origins[0], titles["horizon"]))
         tasks = [title for name, title in titles.items() if self.config.names_series(name)]
         frame = read_outcomes(table, replace(self.options, columns=mapped), self.log, tasks=tasks)
         if "oraclevalue" in titles:  # its as_of says which data it was made from, not when an outcome was known
@@ -169,6 +192,8 @@ class Targets:
         """A task id of dates that the outcomes have too, which the hubverse asks of the date of observation."""
         headings = self.sources[0].headings if self.sources else set()
         dates = [task for task in self.config.values if task in headings and self.config.is_date(task)]
+        if "horizon" in headings or headings & set(spellings(self.options.columns, "period")):
+            dates = [task for task in dates if not self.config.is_origin(task)]
         return dates[0] if len(dates) == 1 else None
 
     def _named_after(self, targets: Sequence[str]) -> list[_Source]:
