@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 import pandas as pd
@@ -81,6 +81,7 @@ def run_bootstraps(panel: Sequence[Batch], options: AnalysisOptions, work: Work)
     """
     mine, shares = work.share
     pieces_each = 1 if options.stop_early or work.counts is not None else block_count(options.bootstrap)
+    draws = lru_cache(2)(draw_block)  # in a short bootstrap, all subseries of one length use the same block
 
     def blocks(number: int) -> range:
         return range((mine - number) % shares, pieces_each, shares)
@@ -96,7 +97,7 @@ def run_bootstraps(panel: Sequence[Batch], options: AnalysisOptions, work: Work)
                 options.bootstrap, options.seed, options.alpha / bootstrap.subseries
             )
         else:
-            counts = problem.exceedances(draw_block(problem.n, options.bootstrap, options.seed, block))
+            counts = problem.exceedances(draws(problem.n, options.bootstrap, options.seed, block))
         fits = options.bootstrap * len(problem.levels) / pieces_each
         work.advance(fits * fit_seconds(len(bootstrap.cases[0].reference), problem.n))
         return bootstrap, block, counts

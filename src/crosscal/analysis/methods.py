@@ -105,6 +105,9 @@ def _moments(panel: Sequence[Batch], options: AnalysisOptions) -> Found:
             finding = Finding("moments", len(batch.index), result.statistic, result.p_value)
             if result.p_value <= options.alpha and np.isfinite(result.statistic):
                 finding.notes.append(Message("fault", f"the evidence is strongest on the {result.part}"))
+                if result.part == "spread" and batch.overlap > 1:
+                    text = "where forecasts overlap, a very small p-value of the spread may be too small"
+                    finding.notes.append(Message("rough tail", text))
             yield case, finding
 
 
