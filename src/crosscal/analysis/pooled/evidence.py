@@ -30,7 +30,7 @@ class Evidence:
     series: str  # empty for several
     weight: float  # how many of its forecasts do not overlap
     log_strength: float  # the log of an e-value, or of one over a p-value
-    statistic: float
+    statistic: float  # for the table `pooled`
     fault: str
     rival: str = ""
 
@@ -80,7 +80,7 @@ def _cautious(parts: Sequence[float], scores: np.ndarray, separate: float) -> np
 
 
 def _strength(p_value: float, overlap: int, slack: float) -> float:
-    """Less the `slack`, in standard errors, that ties could explain."""
+    """The log of one over a p-value of `moments`, after taking off the `slack` standard errors that ties allow."""
     score = max(-special.ndtri(np.clip(p_value, 1e-300, 1) / 2) - slack, 0)
     return float(-(np.log(2) + special.log_ndtr(-score)) * (TAIL if overlap > 1 else 1))
 
@@ -101,8 +101,6 @@ def moments_evidence(record: Record) -> Iterator[Evidence]:
         for reference, x in zip(REFERENCES, (regressors[rows, :0], regressors[rows]), strict=True):
             (result,) = moments_tests(scores[None], instruments(x, places), places, panel.overlap)
             p_values = _cautious(result.parts, scores, separate)
-            strength, fault = (
-                _strength(np.nanmin(p_values), panel.overlap, slack),
-                MOMENTS_FAULTS[np.nanargmin(p_values)],
-            )
+            strength = _strength(np.nanmin(p_values), panel.overlap, slack)
+            fault = MOMENTS_FAULTS[np.nanargmin(p_values)]
             yield Evidence(MOMENTS, reference, record.horizon, panel.series.name, separate, strength, np.nan, fault)
