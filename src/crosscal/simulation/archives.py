@@ -228,9 +228,9 @@ def faulty_archives(rng: np.random.Generator, bootstrap: int) -> Decisions:
 
 STUDIES = [
     Study(one_ideal_series, 0.5),
-    Study(one_ideal_series_at_13_horizons, 0.15),
+    Study(one_ideal_series_at_13_horizons, 0.1),
     Study(ideal_hub, 0.1),
-    Study(ideal_hub_at_13_horizons, 0.04),
+    Study(ideal_hub_at_13_horizons, 0.02),
     Study(hard_archives, 0.1),
     Study(faulty_archives, 0.05),
 ]

@@ -166,4 +166,4 @@ def other_powers(rng: np.random.Generator, bootstrap: int) -> Decisions:
             yield from decisions(name, steps, "power at N=80", found)
 
 
-STUDIES = [Study(moments_sizes), Study(moments_powers, 0.5), Study(other_sizes, 0.15), Study(other_powers, 0.05)]
+STUDIES = [Study(moments_sizes), Study(moments_powers, 0.5), Study(other_sizes, 0.1), Study(other_powers, 0.05)]

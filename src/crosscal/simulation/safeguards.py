@@ -66,4 +66,4 @@ def information(rng: np.random.Generator, bootstrap: int) -> Decisions:
             yield (name, str(steps), "information", f"{measure} at N={n}"), p_value <= ALPHA
 
 
-STUDIES = [Study(rounding, 0.2), Study(late_break), Study(information)]
+STUDIES = [Study(rounding, 0.1), Study(late_break), Study(information, 0.5)]
