@@ -67,6 +67,12 @@ def test_an_outcome_far_from_every_forecast_is_named(form, code):
     assert not notes(read(form(table)))
 
 
+@pytest.mark.parametrize("typed", ["a", "A.", "\uff21"])
+def test_a_name_typed_another_way_keeps_its_outcome(typed):
+    archive = read(forecasts(DAYS, forecaster=[typed] + ["A"] * 11), outcomes(DAYS))
+    assert met(archive) == list(range(12)) and "are all taken as 'A'" in notes(archive)
+
+
 def test_what_fails_to_meet_is_counted():
     saturdays = pd.date_range("2024-01-06", periods=12, freq="7D")
     dates = saturdays[:10].delete(4).append(pd.DatetimeIndex(["2024-02-04", "2023-12-30"]))

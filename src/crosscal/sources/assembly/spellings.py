@@ -1,4 +1,6 @@
-"""Names that differ only in case or spacing, as typed by different hands."""
+"""Names that differ only in case, spacing, width or a final full stop, as typed by different hands."""
+
+import unicodedata
 
 import pandas as pd
 
@@ -11,7 +13,7 @@ _IDENTITY = ["forecaster", "horizon", "period", "origin", "event", "family", "ke
 
 
 def _fold(name: str) -> str:
-    return "".join(name.casefold().split())
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
 
 
 def _renamed(column: pd.Series, names: dict[str, str]) -> pd.Categorical:
