@@ -50,6 +50,13 @@ def test_regular_dates_are_one_step_apart(frequency, unit):
     assert calendar.unit == unit and set(np.diff(calendar.times(stamps))) == {1}
 
 
+@pytest.mark.parametrize(("frequency", "parts", "kind"), [("QS", 4, "quarter"), ("MS", 12, "month")])
+def test_decimal_years(frequency, parts, kind):
+    stamps = pd.date_range("2004", periods=14, freq=frequency).as_unit("s").asi8
+    assert parse_periods([f"{2004 + k / parts:.7g}" for k in range(14)], str) == [(kind, stamp) for stamp in stamps]
+    assert parse_periods(["2004.01", "2004.10"], str) == [("month", seconds(2004, month)) for month in (1, 10)]
+
+
 # The CDC's 2025 has 53 weeks and ends on 3 January 2026. ISO's has 52, and its 2026 has 53.
 SATURDAYS = pd.date_range("2025-12-13", periods=8, freq="7D")
 CDC = ["202550", "202551", "202552", "202553", "202601", "202602", "202603", "202604"]

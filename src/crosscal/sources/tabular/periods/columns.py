@@ -99,6 +99,19 @@ def _numbered_days(texts: Sequence[str]) -> dict[int, Period | None]:
     return {}
 
 
+def _decimal_years(texts: Sequence[str]) -> dict[int, Period | None]:
+    """R's times. 2004.25 is a quarter and 2004.083 a month, but 2004.5 alone could be May."""
+    filled = {i: text for i, text in enumerate(texts) if text}
+    if not all(re.fullmatch(r"[12]\d{3}(\.\d+)?", text) for text in filled.values()):
+        return {}
+    twelfths = {i: float(text) * 12 for i, text in filled.items()}
+    months = {i: round(count) for i, count in twelfths.items()}
+    if any(abs(twelfths[i] - months[i]) > 0.012 for i in filled) or not any(count % 6 for count in months.values()):
+        return {}
+    kind = "month" if any(count % 3 for count in months.values()) else "quarter"
+    return {i: Period(kind, seconds(count // 12, count % 12 + 1)) for i, count in months.items()}
+
+
 def _numbered_parts(
     texts: Sequence[str], unit: str | None, weeks: str | None, where: Where
 ) -> dict[int, Period | None]:
@@ -155,7 +168,7 @@ def parse_periods(
         order = _date_order(texts, where)
     if unit not in ("year", "quarter", "month"):
         _refuse_if_year_may_lack(texts, where)
-    numbered = {} if unit == "integer" else _numbered_days(texts)
+    numbered = {} if unit == "integer" else _numbered_days(texts) or _decimal_years(texts)
     numbered = numbered or _numbered_parts(texts, unit, weeks, where)
     return [
         numbered[i] if i in numbered else period_of(text, order, weeks or "iso", zoned) for i, text in enumerate(texts)
