@@ -23,7 +23,6 @@ from crosscal.pipeline.steps import Steps
 from crosscal.progress import warn
 
 LOG = Path("logs/snakemake.log")
-SECONDS_TO_STOP = 5  # for Snakemake, after which it is killed
 _DISK = re.compile("No space left on device|Disk quota exceeded|File too large|Read-only file system")
 _ARGUMENTS = [
     *("--snakefile", str(ROOT / "Snakefile"), "--configfile", "work/settings.json"),
@@ -101,7 +100,8 @@ def _running(arguments: list[str], verbose: bool, watched: bool) -> Iterator[sub
     except BaseException:
         with suppress(KeyboardInterrupt, ProcessLookupError, subprocess.TimeoutExpired):
             os.killpg(child.pid, signal.SIGINT)
-            child.communicate(timeout=SECONDS_TO_STOP)
+            # Time for Snakemake to cancel its jobs. On Slurm it then sleeps for long, and we cancel them anyway.
+            child.communicate(timeout=3 if slurm.RUN_NAME.exists() else 60)
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(child.pid, signal.SIGKILL)
         raise
