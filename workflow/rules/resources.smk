@@ -86,7 +86,7 @@ def all_forecasts(wildcards, input, threads):
 
 
 def study_minutes(wildcards, input, threads):
-    """A run takes up to 0.2 s for the paper and 1.3 s for validity."""
+    """A run takes up to 0.2 s for the paper and 2 s for validity."""
     own = study_settings(wildcards)
-    seconds = own["runs"] * max(own["bootstrap"] / 500, 1) * (0.2 if wildcards.study == "paper" else 1.3)
+    seconds = own["runs"] * max(own["bootstrap"] / 500, 1) * (0.2 if wildcards.study == "paper" else 2)
     return seconds / share_of(wildcards.chunk)[1] / 60

@@ -24,24 +24,27 @@ def versions() -> dict[str, str]:
     return {"crosscal": __version__} | {name: metadata.version(name) for name in LIBRARIES}
 
 
+@cache
+def _needs(path: Path) -> set[Path]:
+    """The modules of ours that a file imports, and the templates that it fills."""
+    text, found = path.read_text(encoding="utf-8"), set[Path]()
+    for module, names in _IMPORT.findall(text):
+        base = PACKAGE.joinpath(*module.split("."))
+        found |= {base.with_suffix(".py"), *(base / f"{name}.py" for name in ["__init__", *re.findall(r"\w+", names)])}
+    if path == PACKAGE / "forecasts" / "archive.py":  # an archive brings the code of its forecasts along
+        found |= set(path.parent.glob("*.py"))
+    if "jinja2" in text:
+        found |= set(path.parent.glob("templates/*"))
+    return set(filter(Path.is_file, found))
+
+
 def code_files(script: Path) -> set[Path]:
-    """The script, every module of ours that it imports at any depth, and the templates that those fill."""
+    """The script, and all that it needs at any depth."""
     found, waiting = set(), [script]
     while waiting:
-        if (path := waiting.pop()) not in found and path.is_file():
+        if (path := waiting.pop()) not in found:
             found.add(path)
-            text = path.read_text(encoding="utf-8")
-            for module, names in _IMPORT.findall(text):
-                base = PACKAGE.joinpath(*module.split("."))
-                waiting += [
-                    base.with_suffix(".py"),
-                    base / "__init__.py",
-                    *(base / f"{name}.py" for name in re.findall(r"\w+", names)),
-                ]
-            if path == PACKAGE / "forecasts" / "archive.py":  # an archive brings the code of its forecasts along
-                waiting += path.parent.glob("*.py")
-            if "jinja2" in text and (path.parent / "templates").is_dir():
-                found |= set((path.parent / "templates").iterdir())
+            waiting += _needs(path)
     return found
 
 
@@ -52,7 +55,7 @@ def _hash_with_versions(files: Iterable[Path]) -> str:
 
 @cache
 def code_hash(script: Path) -> str:
-    return _hash_with_versions(code_files(Path(script)))
+    return _hash_with_versions(code_files(script))
 
 
 def package_hash() -> str:
