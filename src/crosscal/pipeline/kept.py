@@ -15,9 +15,8 @@ from pathlib import Path
 import pandas as pd
 
 from crosscal import disk
-from crosscal.analysis.detail import illustration_order
 from crosscal.analysis.results import Results
-from crosscal.analysis.workload import periods_and_levels
+from crosscal.analysis.workload import illustration_order, periods_and_levels
 from crosscal.errors import CrosscalError
 from crosscal.forecasts.archive import Archive, Panel
 from crosscal.pipeline.shards import SIZES, PanelSize, panel_sizes
