@@ -164,6 +164,7 @@ def test_a_period_in_several_columns(parts, columns, first):
 def test_a_second_date_is_pointed_out():
     made = pd.period_range("1999Q1", periods=24, freq="Q").astype(str)
     assert "--column origin='made'" in kinds(read(ONE.assign(made=made)))["second date"]
+    assert "second date" in kinds(read(ONE.assign(vintage=made)))
     assert read(ONE.assign(made=made), columns={"origin": "made"}).panels[0].steps == 4
 
 
@@ -284,6 +285,22 @@ def test_files_are_forecasters_only_on_evidence(tmp_path):
     with pytest.raises(InputError, match="horizon=file"):
         read(tmp_path / "numbers")
     assert [panel.steps for panel in read(tmp_path / "numbers", columns={"horizon": "file"}).panels] == [1, 2]
+
+
+def test_dates_in_the_names_of_files(tmp_path):
+    rounds = {f"{ONE['period'][k]}-{name}.csv": ONE[k + 2 : k + 3] for k in range(5) for name in ("ets", "arima")}
+    (panel,) = read(write(tmp_path, rounds), columns={"origin": "file"}).panels
+    assert panel.steps == 2 and set(panel.tracks) == {"ets", "arima"}
+
+
+def test_files_with_different_outcomes_or_separators_are_refused(tmp_path):
+    write(tmp_path, {"paris.csv": ONE, "rome.csv": ONE.assign(observed=1)})
+    with pytest.raises(InputError, match="series=file"):
+        read(tmp_path)
+    assert names(read(tmp_path, columns={"series": "file"})) == ["paris", "rome"]
+    ONE.to_csv(tmp_path / "rome.csv", sep=";", decimal=",")
+    with pytest.raises(InputError, match="saved in different ways"):
+        read(tmp_path)
 
 
 def test_a_folder_must_hold_one_layout(tmp_path):

@@ -28,7 +28,7 @@ ALIASES = {
     ],
     "origin": [
         "origin", "reference_date", "origin_date", "forecast_date", "issue_date", "cutoff", "reference_datetime",
-        "issue_time", "init_time",
+        "issue_time", "init_time", "time0",
     ],
     "forecaster": ["forecaster", "model", "model_id", "team", "forecaster_id"],
     "horizon": ["horizon", "lead", "lead_time", "step", "steps", "h"],

@@ -40,7 +40,8 @@ def unit_of(table: Table, title: str) -> str | None:
     letters = {match[1].lower() for match in found if match[1]}
     for unit, (headings, most) in _UNITS.items():
         named = unit[0] in letters or re.search(rf"({headings})[\W_]*(no|num|number)?$", title.lower())
-        if named and max(int(match[2]) for match in found) <= most:
+        beyond = sum(int(match[2]) > most for match in found)
+        if named and beyond <= (len(cells) > 4 * most):  # more than a slip means that the column counts on
             return unit
     return None
 

@@ -47,7 +47,7 @@ def _objection(clues: Clues, stem: str, numbers: dict[str, int]) -> str:
     titles = list(numbers)
     cells = clues.cells(titles)
     if total := total_of(cells):
-        return f"sum to {total:.4g} in each row, like the bins of a histogram. If so, head each with its edges, as in 0-0.9"
+        return f"sum to {total:.4g} in each row, like a histogram's bins, which need headings such as 0-0.9"
     if abs(rising(cells) - 0.5) > IN_ORDER - 0.5:
         return "are in order in each row, like quantiles or cumulative probabilities"
     counts = not has_fractions(cells) and 1 < np.nanmax(cells, initial=0) < 10  # of something rare, so mostly 0 or 1

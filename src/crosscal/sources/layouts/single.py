@@ -1,5 +1,6 @@
 """One table of forecasts in any layout, with its outcomes in it or beside it."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -42,6 +43,7 @@ def read_single(table: Table, outcomes: Table | None, options: ReadOptions, log:
         log.note("layout", f"{table.name} is read as {layout.name}. `crosscal check` shows why and how.")
     if known is not None and columns.get("observed"):
         log.note("outcomes replaced", "The separate table of outcomes is used in place of the archive's own column.")
+    columns.roles.pop("as_of", None)  # only a table of outcomes has releases
     _note_unused(columns, log)
     facts = [("Layout", f"{layout.name}: {why}"), ("Columns", columns.described())]
     if theirs:
@@ -60,6 +62,8 @@ def _with_periods(columns: Columns, options: ReadOptions, log: Log) -> ReadOptio
         if options.row_order:
             log.note("row order", "it has periods, so --row-order is not used.", columns.table.name)
         return options
+    if origin := columns.get("origin"):
+        columns.need("period", f"Or add a column horizon, which counts from '{origin}'.")
     if not options.row_order:
         columns.need("period", "If the rows are in time order, one step apart, give --row-order.")
     number_rows(columns)
@@ -71,7 +75,7 @@ def _is_a_rival_called_y(clues: Clues) -> bool:
     columns = clues.columns
     if columns.get("observed") not in ("y", "Y") or "observed" in columns.stated or not clues.binary:
         return False
-    return not set(contents.sample(columns.table, columns.roles["observed"])) <= {"0", "1", "0.0", "1.0"}
+    return any(re.search(r"[.,]0*[1-9]", cell) for cell in contents.sample(columns.table, columns.roles["observed"]))
 
 
 def _values_meant(known: pd.DataFrame, columns: Columns) -> np.ndarray:
