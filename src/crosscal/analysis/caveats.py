@@ -13,8 +13,9 @@ from crosscal.forecasts.archive import listed
 from crosscal.messages import Message
 
 FREE_OF_CONDITION = ("moments", "evalue", "evalue_recent")
-# Rounding matters once it moves the mean PIT by this much, or by the second over the root of the periods.
-COARSE, COARSE_IN_LONG_RECORDS = 0.04, 0.2
+# Rounding matters once it moves the average PIT by COARSE, or by LONG over the root of the periods. If the forecasts'
+# centres lie on the grid too, the moves do not average out, and half as much matters.
+COARSE, LONG = 0.04, 0.2
 AUTOCORRELATED = Message(
     "autocorrelated PITs",
     "the PITs are autocorrelated, and allowing for that their histogram is not rejected: the null is calibration "
@@ -24,7 +25,8 @@ AUTOCORRELATED = Message(
 
 def _moved_by(track: ScoredTrack, step: float) -> bool:
     moved = abs(place(track.forecast, track.observed, track.draws, step).pit - track.pit).mean()
-    return bool(moved >= min(COARSE, COARSE_IN_LONG_RECORDS / np.sqrt(len(track.pit))))
+    aligned = on_grid(track.observed - track.regressors[:, 0], step)
+    return bool(moved >= min(COARSE, LONG / np.sqrt(len(track.pit))) / (2 if aligned else 1))
 
 
 def grid_caveats(scored: ScoredPanel) -> dict[str, Message]:
