@@ -11,6 +11,7 @@ from crosscal.analysis.cases import ScoredPanel
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.analysis.pooled.pools import pools
 from crosscal.analysis.pooled.records import Record
+from crosscal.analysis.pooled.slate import slate
 from crosscal.analysis.pooled.tables import COLUMNS, tables
 from crosscal.forecasts.archive import Track
 from crosscal.forecasts.bernoulli import Bernoulli
@@ -98,6 +99,19 @@ def test_copies_of_a_series_add_no_evidence(rng):
     copies = [replace(panel, series=replace(panel.series, name=str(k))) for k in range(20)]
     one, many = (judge(panels)["pooled"].query("test == 'pooled_evalue'") for panels in ([panel], copies))
     assert many["statistic"].to_numpy() == pytest.approx(one["statistic"].to_numpy())
+
+
+def test_no_instrument_knows_an_outcome_that_came_after_its_origin(rng):
+    panels = hub(rng, lambda k, signal: informed_and_naive(k, signal) | {"C": Normal(signal**2, 2)}, 3, steps=4)
+
+    def instruments():
+        (pool,) = pools(scored(panels), 1)
+        return np.hstack([bets.u for bets in slate(Record(pool, "A")).bets]).reshape(3, 60, -1)
+
+    before = instruments()
+    panels[1].series.observed[30:] += 2
+    changed = (abs(instruments() - before) > 1e-12).any(axis=(0, 2))
+    assert changed.argmax() == 34
 
 
 def test_units_and_threads_change_nothing():

@@ -33,16 +33,21 @@ class PooledResult(NamedTuple):
     t_p_value: np.ndarray  # approximate; NaN where the dates are too few
 
 
+def dates_known(dates: np.ndarray, known: np.ndarray) -> np.ndarray:
+    """How many of the ascending `dates` had their outcomes when each one's forecasts were made.
+
+    `known` is the time up to which outcomes were then known.
+    """
+    return np.minimum(np.searchsorted(dates, known, "right"), np.arange(len(dates)))
+
+
 def date_shares(dates: np.ndarray, known: np.ndarray) -> np.ndarray:
     """A share for each of the ascending `dates`, such that those of dates that all overlap sum to at most 1.
-
-    `known` is the last date whose outcome was known when the date's forecasts were made.
 
     >>> date_shares(np.array([1, 2, 3, 9]), np.array([-1, 0, 1, 7]))
     array([0.5, 0.5, 0.5, 1. ])
     """
-    own = np.arange(len(dates))
-    first = np.minimum(np.searchsorted(dates, known, "right"), own)
+    own, first = np.arange(len(dates)), dates_known(dates, known)
     depth = np.bincount(first, minlength=len(dates) + 1).cumsum() - np.arange(len(dates) + 1)
     return 1 / np.maximum.reduceat(depth, np.column_stack([first, own + 1]).ravel())[::2]
 

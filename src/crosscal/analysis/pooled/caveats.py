@@ -43,4 +43,4 @@ def why_rejected(records: Sequence[Record], evidence: Evidence) -> Iterator[str]
         yield GRID_WORDS[grids[0]]
     autocorrelated = sum(is_autocorrelated(m.scored, name, m.scored.tracks[name].index) for m in looked_at)
     if evidence.fault in (BIAS.words, SPREAD.words, SHAPE.words) and 2 * autocorrelated >= len(looked_at):
-        yield "its PITs are autocorrelated, which may alone explain this: the null is calibration given past outcomes"
+        yield "autocorrelated PITs may alone explain a small p-value: the null is calibration given past outcomes"

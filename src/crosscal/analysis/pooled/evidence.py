@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from crosscal.analysis.pooled.records import Record
-from crosscal.analysis.pooled.slate import BIAS, SPREAD, consensus, slate
+from crosscal.analysis.pooled.slate import ALL_AT_ONCE, BIAS, SPREAD, consensus, slate
 from crosscal.calibration.design import FEWEST_PERIODS
 from crosscal.calibration.instruments import instruments
 from crosscal.calibration.moments import SHARES, SHARES_ALONE, moments_tests
@@ -17,7 +17,7 @@ REFERENCES = ("none", "all")
 POOLED_E, POOLED_T, SERIES_E, MOMENTS = "pooled_evalue", "pooled_t", "series_evalue", "moments"
 RIVALS_ONE_BY_ONE = 3  # with more, `moments` is given their mean disagreement
 TAIL = 0.85  # under overlap, the far tail of `moments` is too thin: its p-value is taken to this power
-MOMENTS_FAULTS = (BIAS.words, SPREAD.words, "errors follow the forecasts", "the size of errors follows the forecasts")
+MOMENTS_FAULTS = (BIAS.words, SPREAD.words, ALL_AT_ONCE.words, "the size of errors follows the forecasts")
 
 
 @dataclass(frozen=True)

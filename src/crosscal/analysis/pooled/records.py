@@ -8,7 +8,7 @@ from scipy import special
 from crosscal.analysis.pooled.pools import Pool
 from crosscal.calibration.disagreement import MEDIAN, disagreement, outline, width, width_disagreement
 from crosscal.calibration.evalue import IMPOSSIBLE
-from crosscal.calibration.pooled import Layout, date_shares
+from crosscal.calibration.pooled import Layout, date_shares, dates_known
 
 FARTHEST_TIE = 4.0  # in normal scores, for an outcome that equals a stated minimum or maximum
 
@@ -31,6 +31,7 @@ class Record:
         dates, date = np.unique(stamps, return_inverse=True)
         known = np.full(len(dates), np.inf)
         np.minimum.at(known, date, self._stacked([member.known for member in members]))
+        self.dates_known = dates_known(dates, known)[date]
         series = np.repeat(np.arange(len(members)), lengths)
         self.layout = Layout(date, date_shares(dates, known), series, self._shares(series))
 
