@@ -93,7 +93,7 @@ def test_only_the_filter_may_run_and_nothing_needs_it(large):
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     assert f"script-src 'sha256-{digest}'" in html and "alert" not in script
     assert re.findall(r"<(\w+)[^>]* hidden[ >]", html) == ["form"]
-    assert html.count("<option") == 2 + 2 + 12 and 'data-series="s&#34;11"' in html
+    assert 'data-series="s&#34;11"' in html
 
 
 def test_a_name_that_no_font_has_is_written_in_latin_letters(monkeypatch):

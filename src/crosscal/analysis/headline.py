@@ -10,6 +10,7 @@ from crosscal.calibration.multiplicity import holm
 
 COLUMNS = ["forecaster", "n", "verdict", "p_holm", "fault", "relative_skill", "gain", "rival", "note", "dataset"]
 ON_ITS_OWN, GIVEN_RIVALS = "rejected on its own", "rejected given its rivals"
+SIZED = ("bias", "wrong spread")  # the faults in `overall` that the table of faults measures
 Sizes = dict[str, float]  # by measure
 _WHO = ["dataset", "forecaster"]
 _IDEAL = {"bias": 0.0, "spread": 1.0, "coverage_90": 0.9, "coverage_50": 0.5}
@@ -68,10 +69,12 @@ def _probability_words(sizes: Sizes, curve: pd.DataFrame) -> list[str]:
 def _fault(evidence: Any, sizes: Mapping[Scope, Sizes], curve: pd.DataFrame | None) -> str:
     """The fault over all forecasts if one is clear, or else where the evidence lies.
 
-    Only a rejected forecaster gets words: among many, some interval misses its ideal value by chance.
+    Some interval misses its ideal value by chance, so sizes are named only where the evidence is of such a fault.
     """
     if evidence.verdict != "rejected":
         return ""
+    if evidence.reference == "all" and evidence.fault not in SIZED:
+        return evidence.fault
     if curve is not None:
         return ", and ".join(_probability_words(sizes.get(Scope(), {}), curve)) or evidence.fault
     place = _scope(evidence)

@@ -16,7 +16,10 @@ OVERVIEW_CAPTIONS = {
         "For a calibrated forecaster, the event happens as often as stated. The bars are intervals.",
     ),
     "faults_by_horizon": ("Faults by horizon", "Over all series. A calibrated forecaster has bias 0 and ratio 1."),
-    "faults_over_time": ("Faults over time", "Running means over all series and horizons, by the target's period."),
+    "faults_over_time": (
+        "Faults over time",
+        "Running means over all series and horizons, by the target's period. Gaps have no forecasts.",
+    ),
 }
 PANEL_CAPTIONS = {
     "fans": (

@@ -13,7 +13,7 @@ from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 from crosscal.report.style import BLUE, GREY, LINES, WIDTH, grid, spaced_ticks, wrap
 from crosscal.report.view import Tables
 
-MOST_ROWS = 80  # of a heat map; those with the most forecasts are shown
+MOST_ROWS = 100  # of a heat map; those with the most forecasts are shown
 MOST_CURVES = 12
 MARKERS = "osD^v"
 
@@ -56,25 +56,29 @@ def helpers(tables: Tables, alpha: float) -> Figure | None:
     if table.empty:
         return None
     names = _names(tables, pd.concat([table["forecaster"], table["rival"]]), MOST_ROWS)
-    p = table.pivot(index="forecaster", columns="rival", values="p_holm").reindex(index=names, columns=names)
-    evidence = -np.log10(p.to_numpy(float).clip(1e-300))
+    p_holm, evidence = (
+        table.pivot(index="forecaster", columns="rival", values=column)
+        .reindex(index=names, columns=names)
+        .to_numpy(float)
+        for column in ("p_holm", "statistic")
+    )
     side = float(np.clip(0.3 * len(names), 1.3, max(5.0, 0.105 * len(names))))
     margin = 0.5 + 0.055 * min(max(map(len, names)), 32)
     figure = Figure((side + margin + 1.1, side + margin + 0.35), layout="constrained")
-    axis, found = figure.subplots(), p.to_numpy(float) <= alpha
-    top = max(4.0, float(np.percentile(evidence[found], 95)) if found.any() else 0.0)
+    axis, found = figure.subplots(), p_holm <= alpha
+    top = max(5.0, float(np.percentile(evidence[found], 95)) if found.any() else 0.0)
     colours = colormaps["Blues"].with_extremes(bad="#e4e4e4")
     image = axis.imshow(evidence, cmap=colours, vmin=0, vmax=top, interpolation="nearest")
     rows, columns = np.nonzero(found)
     shades = np.where(evidence[found] > 0.55 * top, "white", "black")
-    axis.scatter(columns, rows, s=np.clip(150 / len(names), 1.5, 25), c=shades, lw=0)
+    axis.scatter(columns, rows, s=np.clip(150 / len(names), 4, 25), c=shades, lw=0)
     _name_rows(axis, names)
     labels = axis.get_yticklabels()
     axis.set_xticks(range(len(names)), [label.get_text() for label in labels], size=labels[0].get_fontsize())
     axis.tick_params(axis="x", labelrotation=90 if len(names) > 3 or margin > 0.9 else 0)
     axis.xaxis.set(ticks_position="top", label_position="top")
     axis.set(xlabel="This rival helps to predict", ylabel="the errors of")
-    figure.colorbar(image, shrink=min(0.9, 2.2 / side), aspect=14, label="\u2212log10 adjusted p")
+    figure.colorbar(image, shrink=min(0.9, 2.2 / side), aspect=14, label="Evidence (z)")
     return figure
 
 
@@ -104,7 +108,7 @@ def _heat_maps(cells: list[pd.DataFrame]) -> tuple[Figure, np.ndarray]:
     """One for each of MEASURES, with a row for each forecaster."""
     figure = Figure((WIDTH, 1.4 + max(0.115 * len(cells[0]), 1.3)), layout="constrained")
     axes = figure.subplots(1, 2, sharey=True)
-    colours = colormaps["PuOr_r"].with_extremes(bad="#d9d9d9")
+    colours = colormaps["RdBu_r"].with_extremes(bad="#c8c8c8")
     for axis, measure, values in zip(axes, MEASURES, cells, strict=True):
         image = axis.imshow(
             measure.drawn(values), cmap=colours, norm=Normalize(-1.5, 1.5), aspect="auto", interpolation="nearest"

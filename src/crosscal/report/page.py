@@ -91,24 +91,22 @@ def _series(shown: Sequence[View], alpha: float) -> Iterator[dict[str, Any]]:
         }
 
 
-def _choices(results: Results) -> dict[str, list[str]]:
-    """What a large report can be filtered by."""
-    series = {*results.tables["faults"]["series"].unique(), *(panel.series for panel in results.panels)} - {""}
-    choices = {"forecaster": sorted(results.tables["scorecard"]["forecaster"].unique()), "series": sorted(series)}
-    return choices if sum(map(len, choices.values())) > FILTERED_ABOVE else {}
+def _filter(results: Results) -> str:
+    """The script that filters a large report. A small one has none."""
+    size = len(results.tables["scorecard"]) + results.tables["outcomes"]["series"].nunique()
+    return (Path(__file__).parent / "templates" / "filter.js").read_text("utf-8") if size > FILTERED_ABOVE else ""
 
 
 def render_report(results: Results, figures: Mapping[str, bytes], provenance: Provenance, alpha: float) -> bytes:
-    every, choices = views(results), _choices(results)
+    every = views(results)
     shown = list(_that_fit(every))
     return render_template(
         "report.html",
         figures,
-        script=Path(__file__).with_name("templates").joinpath("filter.js").read_text("utf-8") if choices else "",
+        script=_filter(results),
         alpha=alpha,
         results=results,
         provenance=provenance,
-        choices=choices,
         scorecard=scorecard_matrix(results.tables["scorecard"]),
         footnotes=footnotes(results.tables["scorecard"]),
         datasets=datasets(results),

@@ -1,6 +1,5 @@
 """The scorecard as a reader sees it, on the page or on a terminal."""
 
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,12 +9,9 @@ from crosscal.report.matrices import DASH, About, Cell, Matrix
 from crosscal.report.view import p_text
 
 
-def _verdict(row: Any, mark: str) -> Cell:
-    if np.isnan(row.p_holm):
-        return Cell(f"{row.verdict}{mark}", "t n")
-    p = p_text(row.p_holm)
-    backing = (f"p < {p[1:]}" if p.startswith("<") else f"p = {p}").replace(" ", "\xa0")
-    return Cell(f"{row.verdict} ({backing}){mark}", "t r" if row.verdict in (ON_ITS_OWN, GIVEN_RIVALS) else "t")
+def _verdict(verdict: str, note: int | None) -> Cell:
+    kind = "w r" if verdict in (ON_ITS_OWN, GIVEN_RIVALS) else "w"
+    return Cell(f"{verdict} [{note}]" if note else verdict, kind)
 
 
 def _numbered_notes(table: pd.DataFrame) -> dict[str, int]:
@@ -36,14 +32,24 @@ def scorecard_matrix(table: pd.DataFrame) -> Matrix:
     rows = [
         [
             Cell(f"{row.dataset}: {row.forecaster}" if several else row.forecaster),
-            _verdict(row, f"\xa0[{notes[row.note]}]" if row.note else ""),
+            _verdict(row.verdict, notes.get(row.note)),
+            Cell(p_text(row.p_holm)),
             Cell(row.fault or DASH, "t"),
             Cell(DASH if np.isnan(row.relative_skill) else f"{row.relative_skill:.2f}"),
             Cell(percent(row.gain)),
-            Cell(row.rival or DASH, "t"),
+            Cell(row.rival or DASH, "w"),
             Cell(f"{row.n:,}"),
         ]
         for row in table.itertuples()
     ]
-    head = ["Forecaster", "Calibration", "Fault", "Relative skill", "Gain if corrected", "Rival that helps most", "n"]
+    head = [
+        "Forecaster",
+        "Calibration",
+        "p",
+        "Fault",
+        "Relative skill",
+        "Gain if corrected",
+        "Rival that helps most",
+        "n",
+    ]
     return Matrix("", head, rows, about=[About(name) for name in table["forecaster"]])

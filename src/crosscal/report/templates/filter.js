@@ -18,5 +18,9 @@ function apply() {
   }
 }
 
+for (const select of form.elements) {
+  const names = new Set([...document.querySelectorAll(`[data-${select.name}]`)].map((e) => e.dataset[select.name]));
+  select.append(new Option("all", ""), ...[...names].sort().map((name) => new Option(name, name)));
+}
 form.addEventListener("change", apply);
 form.hidden = false;
