@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 import crosscal
-from crosscal.report import fonts
+from crosscal.report import fonts, tables
 from crosscal.report.view import p_text
 
 from support import quick, read_csv, tidy
@@ -123,3 +123,13 @@ def test_out_replaces_only_its_own_files(tmp_path):
 
 def test_rounding_never_hides_the_side_of_a_level():
     assert [p_text(p) for p in (0.05004, 0.0496, 0.04, 1.0, 1e-9)] == ["0.05004", "0.050", "0.040", "1.0", "<0.0001"]
+
+
+def test_csv_is_what_pandas_writes(monkeypatch):
+    monkeypatch.setattr(tables, "CHUNK", 2)
+    text = ["a,b", 'say "x"', "two\nlines", "", None]
+    numbers = [1 / 3, 1e-300, np.nan, -np.inf, 12345678901234.0]
+    frame = pd.DataFrame({"t": text, "x": numbers, "i": pd.array([1, None, 3, 4, 5], "Int64"), "b": [True] * 5})
+    assert tables.to_csv(frame) == frame.to_csv(index=False, float_format="%.10g")
+    assert tables.to_csv(frame, exact=True) == frame.to_csv(index=False)
+    assert tables.to_csv(frame[:0]) == "t,x,i,b\n"

@@ -86,21 +86,16 @@ class Results:
         )
 
 
+def _column(values: list[Any], lengths: list[int]) -> Any:
+    if isinstance(values[0], list | np.ndarray):
+        return np.concatenate([np.asarray(own, object if isinstance(own[0], str) else None) for own in values])
+    return (pd.array(values, "str") if isinstance(values[0], str) else np.array(values)).repeat(lengths)
+
+
 def to_frame(table: str, pieces: Sequence[dict[str, Any]]) -> pd.DataFrame:
-    """Stack pieces, in each of which a column is one value or an array."""
+    """Stack pieces, in each of which a column is one value or an array. A column that they lack is NaN."""
     if not pieces:
         return pd.DataFrame(columns=DETAIL[table])
     lengths = [max((len(v) for v in piece.values() if isinstance(v, list | np.ndarray)), default=1) for piece in pieces]
-    columns = {}
-    for name in DETAIL[table]:
-        if name not in pieces[0]:
-            columns[name] = pd.Series(np.full(sum(lengths), np.nan))
-            continue
-        values = [piece[name] for piece in pieces]
-        if isinstance(values[0], list | np.ndarray):
-            columns[name] = pd.Series(
-                np.concatenate([np.array(v, object if isinstance(v[0], str) else None) for v in values])
-            )
-        else:
-            columns[name] = pd.Series(values).repeat(lengths).reset_index(drop=True)
-    return pd.DataFrame(columns)
+    columns = {name: _column([piece.get(name, np.nan) for piece in pieces], lengths) for name in DETAIL[table]}
+    return pd.DataFrame(columns, copy=False)

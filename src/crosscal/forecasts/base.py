@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from crosscal.errors import InputError
-from crosscal.forecasts.checks import ANY, POSITIVE, PROBABILITY, InvalidForecast, Rule, parameters, takes_outcomes  # noqa: F401
+from crosscal.forecasts.checks import PROBABILITY, Rule, parameters, takes_outcomes
 
 
 class Forecast(ABC):

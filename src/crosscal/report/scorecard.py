@@ -1,6 +1,5 @@
 """The scorecard as a reader sees it, on the page or on a terminal."""
 
-
 import numpy as np
 import pandas as pd
 

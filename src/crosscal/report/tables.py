@@ -1,16 +1,22 @@
 """Tables as CSV and LaTeX, in which names stay text."""
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+from pyarrow import compute
 
 from crosscal.analysis.results import Results
 from crosscal.report.view import p_text
 
 _SAFE = re.compile("[ -~£€À-ÏÑ-Ýß-ïñ-ýÿĆ-ďĚěĞğİıŁ-ńŇňŐ-œŘ-ťŮ-űŹ-ž]")
+CHUNK = 500_000  # rows that are turned into text at once
 AS_LATEX = ["scorecard", "overall", "tests", "verdicts", "scores", "information"]
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
 _FORMULA = re.compile(r"(?![+-]?\d+(\.\d+)?$)[=+\-@\t\r']")
 _LATEX = {char: f"\\{char}" for char in "&%$#_{}"} | {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "<": r"\textless{}",
@@ -19,17 +25,40 @@ _LATEX = {char: f"\\{char}" for char in "&%$#_{}"} | {
 }  # fmt: skip
 
 
+def _texts(column: pd.Series, write: Callable[[list[Any]], list[str]], missing: str) -> pa.Array:
+    """A column as text. Tables run to millions of rows, so each distinct value is written only once."""
+    codes, values = pd.factorize(column)
+    return pa.array([*write(values.tolist()), missing], pa.large_string()).take(np.where(codes < 0, len(values), codes))
+
+
+def _lines(table: pd.DataFrame, cells: Callable[[str, pd.Series], pa.Array], separator: str, end: str) -> str:
+    chunks = []
+    for start in range(0, len(table), CHUNK):
+        columns = [cells(str(name), column) for name, column in table[start : start + CHUNK].items()]
+        rows = compute.binary_join_element_wise(*columns, pa.scalar(separator, pa.large_string()))
+        whole = pa.LargeListArray.from_arrays([0, len(rows)], rows)
+        chunks += [compute.binary_join(whole, pa.scalar(end, pa.large_string()))[0].as_py(), end]
+    return "".join(chunks)
+
+
+def _csv_text(value: object) -> str:
+    text = f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else str(value)
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
 def to_csv(table: pd.DataFrame, exact: bool = False) -> str:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe, as does one that starts with one.
 
     Numbers have ten digits, or with `exact` all that it takes to read them back.
     """
-    safe = {}
-    for name, column in table.items():
-        if not pd.api.types.is_numeric_dtype(column):
-            risky = {text: f"'{text}" for text in column.unique() if isinstance(text, str) and _FORMULA.match(text)}
-            safe[str(name)] = column.replace(risky) if risky else column
-    return table.assign(**safe).to_csv(index=False, lineterminator="\n", float_format=None if exact else "%.10g")
+
+    def numbers(values: list[float]) -> list[str]:
+        return (("%r " if exact else "%.10g ") * len(values) % tuple(values)).split()
+
+    def cells(name: str, column: pd.Series) -> pa.Array:
+        return _texts(column, numbers if column.dtype.kind == "f" else lambda values: [*map(_csv_text, values)], "")
+
+    return ",".join(map(_csv_text, table.columns)) + "\n" + _lines(table, cells, ",", "\n")
 
 
 @lru_cache(maxsize=4096)
@@ -39,14 +68,15 @@ def latex_text(text: str) -> str:
     return "".join(_LATEX.get(char) or (char if _SAFE.match(char) else f"{{[}}U+{ord(char):04X}{{]}}") for char in text)
 
 
-def _cell(column: str, value: object) -> str:
-    if value is pd.NA:
-        return "--"
-    if not isinstance(value, float):
-        return latex_text(str(value))
-    if column.startswith(("p_", "lra")):
-        return latex_text(p_text(value))
-    return "--" if np.isnan(value) else f"${value:.4g}$".replace("inf", r"\infty")
+def _latex_cells(name: str, column: pd.Series) -> pa.Array:
+    def cell(value: Any) -> str:
+        if not isinstance(value, float):
+            return latex_text(str(value))
+        if name.startswith(("p_", "lra")):
+            return latex_text(p_text(value))
+        return f"${value:.4g}$".replace("inf", r"\infty")
+
+    return _texts(column, lambda values: [*map(cell, values)], "--")
 
 
 def to_latex(table: pd.DataFrame) -> str:
@@ -54,16 +84,14 @@ def to_latex(table: pd.DataFrame) -> str:
     notes = {}
     if "note" in table:
         notes = {note: i for i, note in enumerate(filter(None, table["note"].unique()), 1)}
-        table = table.assign(note=[str(notes.get(note, "")) for note in table["note"]])
+        table = table.assign(note=table["note"].map({note: str(i) for note, i in notes.items()} | {"": ""}))
     align = "".join("r" if pd.api.types.is_numeric_dtype(column) else "l" for _, column in table.items())
     head = " & ".join(latex_text(name.replace("_", " ")) for name in table.columns)
-    rows = [" & ".join(map(_cell, table.columns, row)) + r" \\" for row in table.itertuples(index=False)]
     lines = [
         r"% Needs \usepackage{booktabs,longtable}.",
         rf"\begin{{longtable}}{{{align}}}",
         rf"\toprule {head} \\ \midrule \endhead",
-        *rows,
-        r"\bottomrule",
+        _lines(table, _latex_cells, " & ", " \\\\\n") + r"\bottomrule",
         r"\end{longtable}",
         *(rf"\noindent {number}: {latex_text(note)}\par" for note, number in notes.items()),
     ]

@@ -1,7 +1,9 @@
 """The results by dataset and by panel, and the ways that numbers and names are shown."""
 
 import hashlib
+import math
 import re
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -10,6 +12,7 @@ import pandas as pd
 
 from crosscal.analysis.results import DETAIL, PanelInfo, Results
 
+USUAL_LEVELS = (0.01, 0.05, 0.1)
 TEST_NAMES = {
     "cep": "CEP",
     "lra": "LRA",
@@ -103,13 +106,13 @@ def in_words(items: Sequence[str]) -> str:
 
 def p_text(p: float) -> str:
     """Two significant digits, or more where rounding would hide which side of a usual level p lies on."""
-    if np.isnan(p):
+    if math.isnan(p):
         return "\u2013"
     if p < 1e-4:
         return "<0.0001"
     for digits in range(2, 7):
         shown = f"{p:#.{digits}g}"
-        if all((float(shown) <= level) == (p <= level) for level in (0.01, 0.05, 0.1)):
+        if bisect_left(USUAL_LEVELS, float(shown)) == bisect_left(USUAL_LEVELS, p):
             break
     return shown
 
