@@ -3,6 +3,7 @@ import pytest
 from scipy import linalg, stats
 
 from crosscal import InputError
+from crosscal.calibration.evalue import recent_e_process
 from crosscal.calibration.instruments import instruments
 from crosscal.calibration.moments import moments_test
 
@@ -85,3 +86,10 @@ def test_bad_input():
         moments_test([0.1, 0.2])
     with pytest.raises(InputError, match="increasing integers"):
         moments_test(np.ones(5), times=[1, 2, 4, 3, 5])
+
+
+def test_a_repeated_or_constant_regressor_changes_nothing():
+    z, a, b = np.random.default_rng(3).standard_normal((3, 40))
+    plain, padded = np.column_stack([a, np.exp(b)]), np.column_stack([np.exp(b), a, np.ones(40), np.exp(b)])
+    assert moments_test(z, padded, steps=2).parts == pytest.approx(moments_test(z, plain, steps=2).parts)
+    assert recent_e_process(z, padded) == pytest.approx(recent_e_process(z, plain))

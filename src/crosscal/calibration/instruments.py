@@ -12,7 +12,7 @@ BOUND = 2.0  # so that no few periods decide, as those at the end of a trend wou
 
 
 def is_whole_number(value: object, least: int) -> bool:
-    return isinstance(value, int | float | np.integer | np.floating) and value >= least and float(value).is_integer()
+    return isinstance(value, int | float | np.integer | np.floating) and bool(value >= least and value % 1 == 0)
 
 
 def as_places(times: ArrayLike | None, n: int, steps: int) -> np.ndarray:
@@ -32,4 +32,4 @@ def instruments(regressors: np.ndarray, places: np.ndarray) -> np.ndarray:
     Centring by the whole sample would let later forecasts, and so the outcome itself, into a period's row.
     """
     x, places = np.array(regressors, float, order="C"), np.array(places, np.int64)
-    return whiten_by_past(x, places, CONSTANT, COLLINEAR).clip(-BOUND, BOUND)
+    return whiten_by_past(x, places, CONSTANT, COLLINEAR, BOUND)

@@ -11,6 +11,7 @@ Every sum over observations is a product with a table of monomials in the column
 """
 
 from collections import namedtuple
+from typing import Any
 
 import numpy as np
 
@@ -70,7 +71,7 @@ def set_design(work: Workspace, design: np.ndarray) -> None:
                     work.monomials[row, i] = design[a, i] * design[b, i] * design[c, i]
 
 
-@inlined
+@hot
 def multiply(matrix: np.ndarray, values: np.ndarray, out: np.ndarray) -> None:
     """out[k] = sum_i matrix[k, i] values[i], three rows at a time to save loads."""
     rows = len(out)
@@ -91,7 +92,7 @@ def multiply(matrix: np.ndarray, values: np.ndarray, out: np.ndarray) -> None:
 
 
 @inlined
-def _cholesky(work: Workspace, matrix: np.ndarray) -> object:
+def _cholesky(work: Workspace, matrix: np.ndarray) -> Any:
     """Factor matrix + shift * information, keeping reciprocals on the diagonal.
 
     Returns the product of those reciprocals, or -1 in lanes that are not positive definite.
@@ -219,7 +220,7 @@ def _add_traces(work: Workspace) -> None:
 
 
 @inlined
-def _derivatives(work: Workspace) -> object:
+def _derivatives(work: Workspace) -> Any:
     """The gradient and minus the Hessian. Returns the largest q."""
     x, largest = work.monomials, splat(0.0)
     _invert(work)
@@ -240,7 +241,7 @@ def _derivatives(work: Workspace) -> object:
 
 
 @inlined
-def _doubt(work: Workspace, decrement: object, largest_q: object) -> object:
+def _doubt(work: Workspace, decrement: Any, largest_q: Any) -> Any:
     """How far twice the gain up to the maximum may be from the decrement; infinite unless the step is safe.
 
     No log odds move by more than the root of q times the step's squared length in the metric of I, and the

@@ -13,7 +13,7 @@ DEVIATIONS = (1.0, 1.0, 0.55, 1.7, 1.0)
 WEIGHTS = (0.2, 0.2, 0.15, 0.15, 0.3)
 PATIENCE = 40.0  # half the stake goes to bets that start within this many dates
 MEMORY = 0.95  # the weight that past dates keep in the regression, from one date to the next
-RIDGE = 6.0  # dates' worth of belief that a coefficient is 0, and one more for each instrument
+RIDGE = 6.0  # dates' worth of belief that a coefficient is 0, to which the instruments' squared length is added
 
 
 @entry_point
@@ -35,9 +35,11 @@ def log_recent_wealth(
             end, phase = date_end(places, start), places[start] % overlap
             if start >= first[i]:
                 for t in range(start, end):
-                    y, learnt = scores[i, t], 0.0
+                    y, learnt, length = scores[i, t], 0.0, 0.0
                     for a in range(k):
-                        learnt += instruments[t, a] * sums[phase, a] / (RIDGE + k + remembered[phase])
+                        learnt += instruments[t, a] * sums[phase, a]
+                        length += instruments[t, a] ** 2
+                    learnt /= RIDGE + length + remembered[phase]
                     for b in range(len(WEIGHTS)):
                         mean = learnt if b == len(WEIGHTS) - 1 else MEANS[b]
                         bet = 0.5 * (y * y - ((y - mean) / DEVIATIONS[b]) ** 2) - math.log(DEVIATIONS[b])
