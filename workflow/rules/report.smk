@@ -42,7 +42,7 @@ rule draft:
         "logs/report.log",
     threads: 1
     resources:
-        mem_mb=growing(1000, (12, all_pairs), (2, all_forecasts)),
+        mem_mb=growing(1000, (15, all_pairs), (2, all_forecasts)),
         runtime=growing(10, (0.1, all_pairs), (0.01, all_forecasts)),
     conda:
         ENVIRONMENT

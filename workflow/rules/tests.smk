@@ -11,8 +11,8 @@ rule overview:
         "logs/{dataset}/overview.log",
     threads: threads_for(4)
     resources:
-        mem_mb=growing(1000, (3, archive_mb), (4, archive_forecasts)),
-        runtime=growing(10, (0.03, archive_forecasts)),
+        mem_mb=growing(1000, (2, archive_mb), (1.5, archive_forecasts)),
+        runtime=growing(10, (0.01, archive_forecasts)),
     conda:
         ENVIRONMENT
     script:
@@ -32,7 +32,7 @@ rule cep_bootstrap:
         "logs/{dataset}/cep-{shard}-{chunk}.log",
     threads: 8
     resources:
-        mem_mb=growing(1000, (10, shard_forecasts), (0.1, shard_rows)),
+        mem_mb=growing(1000, (10, shard_forecasts), (0.3, shard_rows)),
         runtime=growing(10, (SLOWER, bootstrap_minutes), (SLOWER, test_minutes)),
     conda:
         ENVIRONMENT
@@ -75,7 +75,7 @@ rule correct:
         "logs/{archive}/correct.log",
     threads: 1
     resources:
-        mem_mb=growing(1000, (3, archive_mb), (4, archive_forecasts)),
+        mem_mb=growing(1000, (2, archive_mb), (1.5, archive_forecasts)),
         runtime=growing(10, (0.01, corrections)),
     conda:
         ENVIRONMENT
