@@ -6,7 +6,7 @@ from snakemake.exceptions import WorkflowError
 from crosscal.analysis.choice import chosen
 from crosscal.errors import CrosscalError
 from crosscal.pipeline.bundle import ROOT, published
-from crosscal.pipeline.datasets import datasets, file_hashes, live_sources, local_files, source_settings
+from crosscal.pipeline.datasets import datasets, file_hashes, live_sources, named_paths, source_settings
 from crosscal.pipeline.fingerprint import code_hash, sha256_of
 from crosscal.pipeline.job import error_line
 from crosscal.pipeline.parsing import HubFiles
@@ -80,8 +80,8 @@ def raw_files(wildcards):
 
     So two kinds can be left out: a hub's thousands, which slow Snakemake, and names with braces, which it misreads.
     """
-    files = or_stop(local_files, config, dataset_of(wildcards))
-    return [ancient(str(own[0])) for own in files.values() if len(own) == 1 and "{" not in str(own[0])]
+    paths = or_stop(named_paths, config, dataset_of(wildcards)).values()
+    return [ancient(str(path)) for path in paths if path.is_file() and "{" not in str(path)]
 
 
 @cache
