@@ -11,7 +11,7 @@ from crosscal.analysis.references import reference_sets
 from crosscal.errors import InputError, suggest
 
 MOST_CASES = 2_000_000
-SECONDS_PER_CASE = 1e-3  # for all but the bootstrap
+SECONDS_PER_CASE = 2e-3  # for all but the bootstrap
 
 
 class Cost(NamedTuple):
@@ -35,7 +35,7 @@ def fit_seconds(members: int, n: int) -> float:
     p = 1 + members
     if n < max(5, p + 2) or members > 30:
         return 0.0
-    return 2e-8 + 5e-10 * n if p == 1 else 1e-7 + n * (6e-9 + 1.3e-10 * p**3) + 4e-10 * p**4
+    return 2e-8 + 5e-10 * n if p == 1 else 1e-7 + n * (3e-9 + 4e-11 * p**3) + 3e-10 * p**4
 
 
 @cache
