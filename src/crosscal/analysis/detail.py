@@ -152,9 +152,9 @@ def detail_results(
     def one_panel(at: int) -> Results:
         left = seconds[at]
 
-        def advance(amount: float) -> None:  # never past this panel's part of the estimate
+        def advance(amount: float) -> None:  # the bootstrap's progress stands for the panel's, up to its estimate
             nonlocal left
-            amount = min(amount, max(left - costs[at].test_seconds, 0))
+            amount = min(left, amount * seconds[at] / costs[at].bootstrap_seconds) if costs[at].bootstrap_seconds else 0
             left -= amount
             progress.advance(amount)
 
