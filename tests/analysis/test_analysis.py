@@ -90,7 +90,7 @@ def test_origin_shows_overlap_that_the_label_hides():
 
 
 def test_sparse_numbered_periods_are_warned_of():
-    with pytest.warns(crosscal.CrosscalWarning, match="periods are at least 7 apart"):
+    with pytest.warns(crosscal.CrosscalWarning, match="7 periods apart"):
         quick(tidy(periods=range(0, 280, 7)).assign(horizon=2))
 
 
