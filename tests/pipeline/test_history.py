@@ -9,7 +9,7 @@ import pytest
 
 import crosscal
 from crosscal.pipeline import history
-from crosscal.pipeline.changes import changes
+from crosscal.pipeline.changes import changes, no_changes
 from crosscal.pipeline.history import RunResults
 from crosscal.report.changes import change_lines
 from crosscal.report.tables import table_files
@@ -115,6 +115,12 @@ def test_overview_reports_its_verdicts_periods_and_revisions(update):
         found["changed_overall"][0].items() >= {"reference": "none", "old": "not rejected", "new": "rejected"}.items()
     )
     assert "A on its own: was not rejected, now rejected" in change_lines(found)["Changed overall verdicts"][0]
+
+
+def test_series_with_the_same_new_periods_share_a_line():
+    rows = [{"series": name, "period": "2020"} for name in "abcde"] + [{"series": "e", "period": "2021"}]
+    lines = change_lines(no_changes("1") | {"new_periods": rows})["New periods"]
+    assert lines == ["a and 3 more: 2020", "e: 2020, 2021"]
 
 
 def test_alarm_is_new_once_and_again_after_an_acknowledgement(update):

@@ -82,7 +82,7 @@ def test_schema_defaults_and_code_agree():
 
 def test_each_rule_depends_on_its_own_code():
     bootstrap, page = (
-        {path.name for path in code_files(ROOT / "scripts" / f"{name}.py")} for name in ("cep_bootstrap", "page")
+        {path.name for path in code_files(ROOT / "scripts" / f"{name}.py")} for name in ("cep_bootstrap", "report")
     )
     assert {"newton.py", "simd.py", "quantiles.py", "two_piece.py"} <= bootstrap and not {
         "lra.py",

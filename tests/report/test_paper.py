@@ -3,8 +3,8 @@
 import pandas as pd
 import pytest
 
-from crosscal.analysis.detail import detail_results
 from crosscal.analysis.options import AnalysisOptions
+from crosscal.analysis.run import analyse
 from crosscal.pipeline.bundle import published
 from crosscal.pipeline.publish import publish
 from crosscal.report.paper import KEYS, PARTS, beside_paper, like_printed, paper_lines
@@ -14,7 +14,7 @@ from crosscal.sources.publishers.inflation import Window, inflation_archive, pub
 
 def cpi_tables(window, **options):
     outcomes, projections = published_outcomes(published("ons_cpi")), published_projections(published("bank_cpi"))
-    return detail_results(inflation_archive("cpi", outcomes, projections, window), AnalysisOptions(**options)).tables
+    return analyse(inflation_archive("cpi", outcomes, projections, window), AnalysisOptions(**options)).tables
 
 
 @pytest.fixture(scope="module")

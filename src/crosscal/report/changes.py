@@ -16,12 +16,20 @@ def _each(line: str) -> Callable[[Rows], list[str]]:
     return lambda rows: [line.format_map(row) for row in rows]
 
 
+def _first_of(names: list[str]) -> str:
+    return "; ".join(names) if len(names) <= 3 else f"{names[0]} and {len(names) - 1:,} more"
+
+
 def _periods(title: str) -> Callable[[Rows], list[str]]:
+    """Titles with the same periods share a line, as a hub's series do."""
+
     def lines(rows: Rows) -> list[str]:
-        groups = defaultdict(list)
+        periods, alike = defaultdict(list), defaultdict(list)
         for row in rows:
-            groups[title.format_map(row)].append(row["period"])
-        return [f"{name}: {listed(periods, 8)}" for name, periods in groups.items()]
+            periods[title.format_map(row)].append(row["period"])
+        for name, own in periods.items():
+            alike[tuple(own)].append(name)
+        return [f"{_first_of(names)}: {listed(list(own), 8)}" for own, names in alike.items()]
 
     return lines
 
