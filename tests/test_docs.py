@@ -1,5 +1,6 @@
 """The manual's examples run, and it covers what there is."""
 
+import html
 import os
 import re
 import subprocess
@@ -30,6 +31,8 @@ def test_tutorial(tmp_path):
     ).stdout
     shown += (tmp_path / "demo" / "first-look" / "index.html").read_text()
     assert all(line in shown for block in blocks("docs/tutorial.md", "text") for line in block.splitlines())
+    for row in re.findall(r"^\| (?:Informed|Naive) .*", (ROOT / "docs" / "tutorial.md").read_text(), re.M):
+        assert all(f">{cell.strip()}<" in html.unescape(shown) for cell in row.split("|")[1:-1]), row
     code = "\n".join(blocks("docs/tutorial.md", "python"))
     assert "Informed+Naive" in subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
 

@@ -30,7 +30,7 @@ class Measure(NamedTuple):
         return np.log2(plain.clip(1e-3, 1e3)) if self.is_ratio else plain
 
     def label(self, drawn: float, _: object = None) -> str:
-        return f"{2**drawn:.2g}" if self.is_ratio else f"{drawn:.2g}".replace("-", "\u2212")
+        return f"{2**drawn:.2g}" if self.is_ratio else f"{drawn:.3g}".replace("-", "\u2212")
 
 
 MEASURES = [
@@ -64,7 +64,7 @@ def helpers(tables: Tables, alpha: float) -> Figure | None:
     )
     side = float(np.clip(0.3 * len(names), 1.3, max(5.0, 0.105 * len(names))))
     margin = 0.5 + 0.055 * min(max(map(len, names)), 32)
-    figure = Figure((side + margin + 1.1, side + margin + 0.35), layout="constrained")
+    figure = Figure((side + margin + 1.1, side + margin + 0.35), layout="compressed")
     axis, found = figure.subplots(), p_holm <= alpha
     top = max(5.0, float(np.percentile(evidence[found], 95)) if found.any() else 0.0)
     colours = colormaps["Blues"].with_extremes(bad="#e4e4e4")
@@ -77,7 +77,8 @@ def helpers(tables: Tables, alpha: float) -> Figure | None:
     axis.set_xticks(range(len(names)), [label.get_text() for label in labels], size=labels[0].get_fontsize())
     axis.tick_params(axis="x", labelrotation=90 if len(names) > 3 or margin > 0.9 else 0)
     axis.xaxis.set(ticks_position="top", label_position="top")
-    axis.set(xlabel="This rival helps to predict", ylabel="the errors of")
+    axis.set_xlabel("This rival helps to predict", labelpad=8)
+    axis.set_ylabel("the errors of")
     figure.colorbar(image, shrink=min(0.9, 2.2 / side), aspect=14, label="Evidence (z)")
     return figure
 
