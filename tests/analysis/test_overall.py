@@ -188,7 +188,7 @@ def test_notes_say_what_may_explain_a_rejection(rng):
     rounded = [tidy_panel("", rng.normal(mean, 0.03).round(1), {"A": Normal(mean, 0.03)}, 1)]
     assert "--resolution" in row(rounded).note and row(rounded, resolution=0.1).verdict == "not rejected"
     certain = row([tidy_panel("", np.arange(20.0) % 2, {"A": Bernoulli(np.zeros(20))}, 1)])
-    assert certain.verdict == "rejected" and "probability 0 to 10" in certain.note
+    assert certain.verdict == "rejected" and "no chance: 10" in certain.note
 
 
 @pytest.mark.parametrize("n", [0, 1, 2, 6])

@@ -99,7 +99,7 @@ def _validity_matrices(table: pd.DataFrame) -> dict[str, list[Matrix]]:
     faulty = design.isin(design[(test == "Overall") & (measure == "power")])
     by_design, by_steps = ["design"], ["design", "steps"]
     layout = [
-        ("ideal", "Any row rejected, with horizons up to", measure == "any row rejected", by_design, ["steps"]),
+        ("ideal", "Any row rejected", measure == "any row rejected", by_design, ["steps"]),
         ("hard", "Size", pooled & (measure == "size") & ~faulty, by_steps, ["test"]),
         ("faulty", "Faults", pooled & faulty, by_steps, ["test", "measure"]),
         ("nulls", "Size of moments", at_n & table["is_size"] & moments, by_design, ["measure", "steps"]),
@@ -138,6 +138,6 @@ def validity_files(table: pd.DataFrame, settings: dict[str, Any]) -> dict[str, b
         is_size=is_size,
         oversized=is_size & (table["rate"] > limit),
     )
-    largest = shown[is_size].groupby("test")["rate"].max().to_dict()
+    largest = shown[is_size & ~table["type"].str.startswith("rounded")].groupby("test")["rate"].max().to_dict()
     page = render_template("validity.html", {}, settings=settings, sections=_validity_matrices(shown), largest=largest)
     return table_files({"validity": table}, ["validity"]) | {"validity.html": page}

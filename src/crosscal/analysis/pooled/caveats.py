@@ -36,7 +36,7 @@ def why_rejected(records: Sequence[Record], evidence: Evidence) -> Iterator[str]
         if record.horizon == evidence.horizon and evidence.series in ("", member.scored.panel.series.name)
     ]
     if never := sum(int(member.scored.tracks[name].impossible.sum()) for member in members):
-        yield f"it gave probability 0 to {never:,} of the outcomes"
+        yield f"outcomes that it gave no chance: {never:,}"
     looked_at = members[:: math.ceil(len(members) / SERIES_LOOKED_AT)]
     grids = [member.grid_caveats[name].kind for member in looked_at if name in member.grid_caveats]
     if 2 * len(grids) >= len(looked_at):
