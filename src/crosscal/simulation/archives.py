@@ -20,6 +20,7 @@ from crosscal.forecasts.stitched import Stitched
 from crosscal.messages import Log
 from crosscal.simulation.designs import (
     TYPES,
+    Statement,
     as_count,
     draws,
     expanding_mean,
@@ -31,7 +32,8 @@ from crosscal.simulation.runner import ALPHA, Decisions, Study
 
 DATES, LEAD_IN = 60, 20
 FIVE_LEVELS = np.array([0.05, 0.25, 0.5, 0.75, 0.95])
-STATEMENTS = TYPES | {
+STATEMENTS: dict[str, Statement] = {
+    **TYPES,
     "5 members": (np.array, lambda latent, rng: Samples(draws(latent, rng, 5))),
     "5 quantiles of counts": (
         lambda y: as_count(y - 1.5),

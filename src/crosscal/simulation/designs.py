@@ -22,7 +22,8 @@ from crosscal.simulation.runner import ALPHA, Decisions
 MEMBERS = 100
 EDGES = np.r_[-np.inf, np.arange(-3.0, 4.0), np.inf]
 WARNINGS = ("condition 1", "approximate PITs", "coarse grid")  # the kinds of note that say a test may be oversized
-Stating = Callable[[Normal, np.random.Generator], Forecast]
+# The outcome as a function of a latent variable, and the forecast from that variable's distribution
+Statement = tuple[Callable[[np.ndarray], np.ndarray], Callable[[Normal, np.random.Generator], Forecast]]
 
 
 def as_count(latent: np.ndarray) -> np.ndarray:
@@ -39,8 +40,7 @@ def _histogram(latent: Normal, rng: np.random.Generator) -> Forecast:
     return Histogram(EDGES[:-1], EDGES[1:], np.diff(cdf))
 
 
-# For each type: the outcome as a function of the latent variable, and the forecast from its distribution
-TYPES: dict[str, tuple[Callable[[np.ndarray], np.ndarray], Stating]] = {
+TYPES: dict[str, Statement] = {
     "normal": (np.array, lambda latent, rng: latent),
     "quantile": (np.array, lambda latent, rng: Quantiles(HUB_LEVELS, latent.quantile(HUB_LEVELS))),
     "sample": (np.array, lambda latent, rng: Samples(draws(latent, rng))),
