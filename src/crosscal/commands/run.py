@@ -6,11 +6,11 @@ from pathlib import Path
 
 from crosscal.commands.common import LOOK_ONLY, complain, enter_project, launch_options
 from crosscal.errors import InputError, suggest
-from crosscal.pipeline.build import DRAFT, Built, last_built
+from crosscal.pipeline.build import DRAFT, last_built
 from crosscal.pipeline.fetched import stale_messages, status_files
 from crosscal.pipeline.launch import locked, snakemake
 from crosscal.pipeline.publish import is_whole
-from crosscal.pipeline.settings import Settings, is_reproduction
+from crosscal.pipeline.settings import is_reproduction
 from crosscal.progress import say
 
 PAGES = {
@@ -34,18 +34,16 @@ def run(arguments: argparse.Namespace, extra: list[str]) -> int:
         snakemake(settings, targets, cores, passed, verbose=bool(extra))
     if LOOK_ONLY & set(extra):
         return 0
-    built = last_built() if "all" in targets and DRAFT.exists() else None
-    if built:
-        _conclude(built, settings)
     for page in (Path("reports", PAGES[target]).resolve() for target in targets if PAGES.get(target)):
         if page.exists():
-            print(page)
+            print(page, flush=True)
     stale = stale_messages(status_files(settings)) if {"all", "fetch"} & set(targets) else []
-    return complain(built.faults if built else [], stale)
-
-
-def _conclude(built: Built, settings: Settings) -> None:
+    if "all" not in targets or not DRAFT.exists():
+        return complain([], stale)
+    built = last_built()
+    if is_reproduction(settings) and built.beside_paper:
+        say("\n".join(built.beside_paper))
+    code = complain(built.faults, stale)
     if sys.stderr.isatty():
         say(f"\n{built.scorecard}")
-    if is_reproduction(settings) and built.beside_paper:
-        say("\n".join([*built.beside_paper, ""]))
+    return code
