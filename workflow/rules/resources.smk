@@ -68,8 +68,7 @@ def bootstrap_minutes(wildcards, input, threads):
 
 
 def test_minutes(wildcards, input, threads):
-    """On a ragged hub, where few pairs share their periods, the tests take three times the estimate."""
-    return 3 * total_cost(shard_sizes(wildcards, input), OPTIONS).test_seconds / 60
+    return total_cost(shard_sizes(wildcards, input), OPTIONS).test_seconds / 60
 
 
 def shard_figure_sets(wildcards, input, threads):
