@@ -8,6 +8,7 @@ all: .venv/.run
 	@$(BIN)/crosscal run
 
 test: .venv/.dev
+	@$(BIN)/python -m compileall -q src  # the tests start hundreds of processes, which may not write bytecode
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: .venv/.dev
