@@ -8,8 +8,8 @@ all: .venv/.run
 	@$(BIN)/crosscal run
 
 test: .venv/.dev
-	@$(BIN)/python -m compileall -q src  # the tests start hundreds of processes, which may not write bytecode
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(BIN)/python tests/warm_up.py
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

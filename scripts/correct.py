@@ -1,9 +1,9 @@
 """Correct some forecasters of an archive."""
 
+from crosscal.pipeline.job import logged, say_notes
 from crosscal.disk import write_folder
 from crosscal.messages import Log
 from crosscal.pipeline.corrected import corrected_files
-from crosscal.pipeline.job import logged, say_notes
 from crosscal.pipeline.kept import load_archive
 
 snakemake = globals()["snakemake"]

@@ -1,8 +1,8 @@
 """Fetch one source into the store."""
 
+from crosscal.pipeline.job import logged
 from crosscal.disk import write_json
 from crosscal.pipeline.fetch import fetch
-from crosscal.pipeline.job import logged
 from crosscal.progress import say
 
 snakemake = globals()["snakemake"]

@@ -1,7 +1,7 @@
 """Draw a shard's figures."""
 
-from crosscal.disk import write_folder
 from crosscal.pipeline.job import logged
+from crosscal.disk import write_folder
 from crosscal.pipeline.kept import load_results
 from crosscal.report.gallery import draw_figures
 

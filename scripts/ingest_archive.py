@@ -3,9 +3,9 @@
 from dataclasses import replace
 from pathlib import Path
 
+from crosscal.pipeline.job import logged, say_notes
 from crosscal.disk import write_json
 from crosscal.pipeline.ingest import ingest_archive
-from crosscal.pipeline.job import logged, say_notes
 from crosscal.pipeline.kept import save_archive
 from crosscal.progress import say
 

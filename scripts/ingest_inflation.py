@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from crosscal.pipeline.job import logged, say_notes
 from crosscal.disk import read_json, write_json
 from crosscal.pipeline.ingest import ingest_inflation
-from crosscal.pipeline.job import logged, say_notes
 from crosscal.pipeline.kept import save_archive
 from crosscal.sources.publishers.inflation import Window, inflation_archive
 

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from crosscal.disk import write_json
 from crosscal.pipeline.job import logged
+from crosscal.disk import write_json
 from crosscal.pipeline.parsing import HubFiles
 
 snakemake = globals()["snakemake"]

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from crosscal.pipeline.folders import Folder
 from crosscal.pipeline.job import logged
+from crosscal.pipeline.folders import Folder
 from crosscal.pipeline.publish import publish
 
 snakemake = globals()["snakemake"]

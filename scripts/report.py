@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
+from crosscal.pipeline.job import logged
 from crosscal.disk import read_json, write, write_folder, write_json
 from crosscal.pipeline.bundle import published
 from crosscal.pipeline.changes import changes_for_page
 from crosscal.pipeline.fetched import stale_messages
 from crosscal.pipeline.fingerprint import versions
 from crosscal.pipeline.folders import Folder
-from crosscal.pipeline.job import logged
 from crosscal.pipeline.reporting import all_results, write_curves
 from crosscal.report.gallery import overview_figures
 from crosscal.report.page import Provenance, render_report
@@ -23,7 +23,8 @@ with logged(snakemake.log[0]):
     inputs, settings, files = snakemake.input, snakemake.params.settings, Path(snakemake.output[0], "files")
     results = all_results(inputs.archives, inputs.overviews, inputs.shards, settings, snakemake.params.shards)
     comparison = beside_paper(results.tables, settings["inflation"]["series"], published)
-    write_folder(files, result_files(results, comparison) | overview_figures(results, settings["alpha"]))
+    figures = overview_figures(results, settings["alpha"]) if settings["figures"] else {}
+    write_folder(files, result_files(results, comparison) | figures)
     write_curves(files / "tables", inputs.shards)
     for folder in [*inputs.figures, *inputs.corrected]:
         write_folder(files, Folder(folder).paths)

@@ -1,9 +1,9 @@
 """Run all tests of a shard."""
 
+from crosscal.pipeline.job import logged
 from crosscal.analysis.cases import ScoredPanel
 from crosscal.analysis.detail import detail_results
 from crosscal.analysis.options import AnalysisOptions
-from crosscal.pipeline.job import logged
 from crosscal.pipeline.kept import load_panels, load_table, save_results
 from crosscal.pipeline.shards import check_names, panel_sizes, shard_panels
 

@@ -11,6 +11,11 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ["NO_PROXY"] = "127.0.0.1"
 
 
+def pytest_collection_modifyitems(items):
+    """The slow tests first, so that no worker is left alone with them at the end."""
+    items.sort(key=lambda item: (item.path.name != "test_update.py", item.path.parent.name != "workflow"))
+
+
 @pytest.fixture(scope="session")
 def samples():
     """The folder of real publishers' files, which may not be copied into the project."""

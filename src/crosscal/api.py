@@ -37,7 +37,9 @@ def _write_report(
     sources = [{"name": str(path), "sha256": digest(path)} for path in paths]
     stated = {key: value for key, value in vars(reading).items() if value != getattr(ReadOptions(), key)}
     provenance = Provenance(checked(vars(analysis) | stated, option_schema(), "Options"), versions(), sources)
-    figures = draw_figures(results, analysis.alpha) | overview_figures(results, analysis.alpha)
+    figures = {}
+    if analysis.figures:
+        figures = draw_figures(results, analysis.alpha) | overview_figures(results, analysis.alpha)
     page = render_report(results, figures, provenance, analysis.alpha)
     publish(out, figures | result_files(results) | {"index.html": page})
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from crosscal import disk, progress
 from crosscal.arguments import parser
+from crosscal.collector import collect_seldom
 from crosscal.commands import archive, project, run
 from crosscal.errors import CrosscalError
 
@@ -59,6 +60,7 @@ def main(argv: list[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, and --cores is the one limit
     try:
         if argv is None:
+            collect_seldom()
             _stop_on_signals()
         return _command(sys.argv[1:] if argv is None else argv)
     except KeyboardInterrupt:

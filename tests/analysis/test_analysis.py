@@ -6,9 +6,10 @@ import crosscal
 from crosscal import InputError, Normal
 from crosscal.analysis.bootstrap import bootstrap_share
 from crosscal.analysis.cases import ScoredPanel
-from crosscal.analysis.detail import detail_results, join_details
+from crosscal.analysis.detail import detail_results
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.analysis.references import label
+from crosscal.analysis.results import join_details
 from crosscal.arguments import references
 from crosscal.sources.archives import read_archive
 

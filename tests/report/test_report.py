@@ -118,7 +118,7 @@ def test_out_replaces_only_its_own_files(tmp_path):
     quick(tidy(names="A"), tests="lra", out=tmp_path / "out")
     (tmp_path / "out" / "figures" / "mine.png").touch()
     quick(tidy(names="A"), tests="lra", out=tmp_path / "out", figures=0)
-    assert [path.name for path in (tmp_path / "out" / "figures").glob("[!o]*")] == ["mine.png"]
+    assert [path.name for path in (tmp_path / "out" / "figures").iterdir()] == ["mine.png"]
 
 
 def test_rounding_never_hides_the_side_of_a_level():

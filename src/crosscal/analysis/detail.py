@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -15,7 +14,7 @@ from crosscal.analysis.finding import ALARM, NOT_RUN, Finding
 from crosscal.analysis.methods import findings
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.analysis.references import is_selection, label
-from crosscal.analysis.results import DETAIL, PanelInfo, Results, to_frame
+from crosscal.analysis.results import COARSE_BOOTSTRAP, DETAIL, PanelInfo, Results, join_details, to_frame
 from crosscal.analysis.summaries import Rows
 from crosscal.analysis.verdicts import JUDGED, verdicts
 from crosscal.analysis.workload import cost_of, illustration_order
@@ -35,7 +34,6 @@ DIAGNOSTICS = {
     "calibration_curves": diagnostics.calibration_curves,
     "marginal_curves": diagnostics.marginal_curves,
 }
-COARSE_BOOTSTRAP = "coarse bootstrap"
 PANELS_PER_THREAD = 4  # with fewer, threads share each panel's bootstraps instead
 Found = dict[Case, list[Finding]]
 
@@ -119,14 +117,6 @@ def _panel_results(scored: ScoredPanel, work: Work, illustrated: bool) -> Result
         _remarks(found),
     )
     return Results(tables, [info], _coarse_bootstrap(tables["tests"], panel.overlap, options))
-
-
-def join_details(parts: Sequence[Results]) -> Results:
-    """The detail of several panels or shards as that of one job."""
-    # These notes differ only in the replicates that they ask for, and the largest number serves all panels.
-    coarse = [note for part in parts for note in part.notes if note.kind == COARSE_BOOTSTRAP]
-    lesser = set(coarse) - {max(coarse, key=lambda note: (len(note.text), note.text), default=None)}
-    return Results.concat([replace(part, notes=[note for note in part.notes if note not in lesser]) for part in parts])
 
 
 def detail_results(

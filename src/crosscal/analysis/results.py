@@ -1,7 +1,7 @@
 """The result tables and their columns."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
@@ -31,6 +31,7 @@ DETAIL = {
         "marginal_curves": f"{_PAIR} y difference",
     }.items()
 }
+COARSE_BOOTSTRAP = "coarse bootstrap"  # a kind of note
 NOTES = ["kind", "place", "text"]
 
 
@@ -84,6 +85,14 @@ class Results:
             [reading for part in parts for reading in part.readings],
             alpha,
         )
+
+
+def join_details(parts: Sequence[Results]) -> Results:
+    """The detail of several panels or shards as that of one job."""
+    # These notes differ only in the replicates that they ask for, and the largest number serves all panels.
+    coarse = [note for part in parts for note in part.notes if note.kind == COARSE_BOOTSTRAP]
+    lesser = set(coarse) - {max(coarse, key=lambda note: (len(note.text), note.text), default=None)}
+    return Results.concat([replace(part, notes=[note for note in part.notes if note not in lesser]) for part in parts])
 
 
 def _column(values: list[Any], lengths: list[int]) -> Any:

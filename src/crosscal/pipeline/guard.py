@@ -5,6 +5,8 @@ import signal
 import sys
 import threading
 
+from crosscal.collector import collect_seldom
+
 
 def _outlive_nobody(pipe: int) -> None:
     os.read(pipe, 1)  # returns once the parent, which holds the other end, is gone
@@ -14,6 +16,7 @@ def _outlive_nobody(pipe: int) -> None:
 if __name__ == "__main__":
     # The parent stops a run with SIGINT, which would be ignored here if a script started the parent with `&`.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    collect_seldom()
     from snakemake.cli import main
 
     if os.getpgid(0) == os.getpid():  # only ever a process group of its own

@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from crosscal import progress
+from crosscal.collector import collect_seldom
 from crosscal.errors import CrosscalError
 from crosscal.messages import Message, condensed
 from crosscal.progress import Kind
@@ -17,6 +18,8 @@ from crosscal.progress import Kind
 ERROR = "crosscal error "
 _MESSAGE = re.compile(rf"crosscal ({'|'.join(Kind)}): (.*)")
 WATCHED = "CROSSCAL_WATCHED"  # set in the environment of jobs whose progress feeds a bar
+
+collect_seldom()  # every script imports this module first
 
 
 def message_in(line: str) -> tuple[Kind, str] | None:

@@ -11,13 +11,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
+from crosscal.pipeline.job import ERROR, WATCHED
 from crosscal import disk
 from crosscal.errors import BusyError, CrosscalError, InputError
 from crosscal.pipeline import slurm
 from crosscal.pipeline.bundle import ROOT
 from crosscal.pipeline.datasets import datasets, input_hashes
 from crosscal.pipeline.hashes import project_hashes
-from crosscal.pipeline.job import ERROR, WATCHED
 from crosscal.pipeline.settings import Settings
 from crosscal.pipeline.steps import Steps
 from crosscal.progress import warn

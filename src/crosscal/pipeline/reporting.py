@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from crosscal.analysis.detail import join_details
-from crosscal.analysis.results import Results, to_frame
-from crosscal.errors import InputError
 from crosscal.pipeline.job import say_notes
+from crosscal.analysis.results import Results, join_details, to_frame
+from crosscal.errors import InputError
 from crosscal.pipeline.kept import load_results, load_table
 from crosscal.pipeline.settings import Settings
 from crosscal.pipeline.shards import WHOLE, PanelSize, analysis_options, over_limit, panel_sizes, shard_panels

@@ -3,8 +3,8 @@
 import re
 import time
 
-from crosscal import progress
 from crosscal.pipeline.job import message_in
+from crosscal import progress
 from crosscal.progress import Kind
 
 NAMES = {
