@@ -6,7 +6,7 @@ The names in `__all__` are the public interface, which docs/python.md describes.
 import importlib
 from typing import Any
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Loaded on first use, since the commands and the Snakefile need to start without numba and pandas.
 _HOMES = {

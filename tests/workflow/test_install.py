@@ -12,17 +12,9 @@ def test_wheel_runs_in_an_empty_folder(tmp_path):
     (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
     zipfile.ZipFile(wheel).extractall(tmp_path / "site")
     (tmp_path / "empty").mkdir()
-    words = [
-        sys.executable,
-        "-m",
-        "crosscal",
-        "run",
-        "--",
-        "--config",
-        "bootstrap=99",
-        "figures=1",
-        "inflation={series: [rpix]}",
-    ]
+    # LRA alone, since a new install compiles every kernel that it uses.
+    settings = ["tests=[lra]", "figures=1", "inflation={series: [rpix]}"]
+    words = [sys.executable, "-m", "crosscal", "run", "--", "--config", *settings]
     done = subprocess.run(
         words,
         cwd=tmp_path / "empty",
@@ -31,4 +23,4 @@ def test_wheel_runs_in_an_empty_folder(tmp_path):
         text=True,
     )
     assert done.returncode == 0 and "site/crosscal/bundle/Snakefile" in done.stderr, done.stderr
-    assert read_csv(tmp_path / "empty" / "reports" / "tables" / "tests.csv")["p_value"].count() == 10
+    assert read_csv(tmp_path / "empty" / "reports" / "tables" / "tests.csv")["p_value"].count() == 6

@@ -62,9 +62,8 @@ def recent_e_process(
     """
     y = as_vector(scores, "scores")
     places = as_places(times, len(y), steps)
-    return recent_e_processes(y[None], instruments(as_matrix(regressors, len(y)), places), places, steps, np.zeros(1))[
-        0
-    ]
+    given = instruments(as_matrix(regressors, len(y)), places)
+    return recent_e_processes(y[None], given, places, steps, np.zeros(1))[0]
 
 
 def anytime_p_value(path: np.ndarray) -> float:
