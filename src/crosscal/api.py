@@ -27,7 +27,7 @@ from crosscal.sources.tabular.frames import is_frame
 
 
 def _write_report(
-    out: Path, results: Results, inputs: list[Source], analysis: AnalysisOptions, reading: ReadOptions
+    out: Path, results: Results, inputs: list[Source], analysis: AnalysisOptions, reading: ReadOptions, cores: int
 ) -> None:
     from crosscal.report.gallery import draw_figures, overview_figures
     from crosscal.report.page import Provenance, render_report
@@ -41,7 +41,7 @@ def _write_report(
     if analysis.figures:
         figures = draw_figures(results, analysis.alpha) | overview_figures(results, analysis.alpha)
     page = render_report(results, figures, provenance, analysis.alpha)
-    publish(out, figures | result_files(results) | {"index.html": page})
+    publish(out, figures | result_files(results, threads=cores) | {"index.html": page})
 
 
 def checked_options(options: dict[str, Any]) -> tuple[ReadOptions, AnalysisOptions]:
@@ -71,7 +71,8 @@ def run_evaluation(
         refuse_foreign(Path(out))
     results = analyse(read(archive, outcomes, reading, cores), analysis, cores)
     if out is not None:
-        _write_report(Path(out), results, [archive] if outcomes is None else [archive, outcomes], analysis, reading)
+        inputs = [archive] if outcomes is None else [archive, outcomes]
+        _write_report(Path(out), results, inputs, analysis, reading, cores)
     return results
 
 

@@ -130,6 +130,15 @@ def test_csv_is_what_pandas_writes(monkeypatch):
     text = ["a,b", 'say "x"', "two\nlines", "", None]
     numbers = [1 / 3, 1e-300, np.nan, -np.inf, 12345678901234.0]
     frame = pd.DataFrame({"t": text, "x": numbers, "i": pd.array([1, None, 3, 4, 5], "Int64"), "b": [True] * 5})
-    assert tables.to_csv(frame) == frame.to_csv(index=False, float_format="%.10g")
-    assert tables.to_csv(frame, exact=True) == frame.to_csv(index=False)
-    assert tables.to_csv(frame[:0]) == "t,x,i,b\n"
+    assert tables.to_csv(frame, threads=2).decode() == frame.to_csv(index=False, float_format="%.10g")
+    assert tables.to_csv(frame, exact=True).decode() == frame.to_csv(index=False)
+    assert tables.to_csv(frame[:0]) == b"t,x,i,b\n"
+
+
+def test_numbers_of_every_size_and_near_ties_are_rounded_as_printf_does():
+    rng = np.random.default_rng(0)
+    powers = 10.0 ** np.arange(-7, 13)
+    ties = (rng.integers(10**9, 10**10, 2000) + 0.5) / 10**9
+    mantissas = np.r_[rng.uniform(-10, 10, 2000), ties, 0, 1, np.nextafter(1, 0), 9.9999999996, 2.5]
+    numbers = np.outer(mantissas, powers).ravel()
+    assert tables.to_csv(pd.DataFrame({"x": numbers})).decode().split()[1:] == [f"{x:.10g}" for x in numbers]

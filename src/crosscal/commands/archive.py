@@ -18,9 +18,9 @@ def _options(arguments: argparse.Namespace) -> tuple[str | None, dict[str, Any]]
     return options.pop("outcomes", None), options
 
 
-def _print(text: str) -> None:
+def _print(text: bytes) -> None:
     """As UTF-8, whatever the terminal's encoding."""
-    sys.stdout.buffer.write(text.encode())
+    sys.stdout.buffer.write(text)
     sys.stdout.flush()
 
 
@@ -48,11 +48,8 @@ def check(arguments: argparse.Namespace, extra: list[str]) -> int:
 
     outcomes, options = _options(arguments)
     archive = read(arguments.archive, outcomes, checked_options(options)[0], usable_cores(arguments))
-    _print(
-        reading_text(
-            archive.reading, condensed(beyond_reading(archive.notes), "in tables/notes.csv, from evaluate --out")
-        )
-    )
+    notes = condensed(beyond_reading(archive.notes), "in tables/notes.csv, from evaluate --out")
+    _print(reading_text(archive.reading, notes).encode())
     return complain(archive.faults, [])
 
 

@@ -24,6 +24,6 @@ def corrected_files(archive: Archive, forecasters: Sequence[str], log: Log) -> d
     return {
         f"corrected/{archive.name}/{file_name(name, forecasters)}": to_csv(
             corrected_table(archive, name, None, CorrectionOptions(), log), exact=True
-        ).encode()
+        )
         for name in forecasters
     }

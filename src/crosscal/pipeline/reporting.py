@@ -51,7 +51,7 @@ def write_curves(folder: Path, shards: Sequence[str]) -> None:
     progress = Progress("Writing curves", len(CURVES) * len(shards))
     for name in CURVES:
         with (folder / f"{name}.csv").open("wb") as file:
-            file.write(to_csv(to_frame(name, [])).encode())
+            file.write(to_csv(to_frame(name, [])))
             for shard in shards:
-                file.write(to_csv(load_table(Path(shard, f"{name}.parquet"))).partition("\n")[2].encode())
+                file.write(to_csv(load_table(Path(shard, f"{name}.parquet"))).partition(b"\n")[2])
                 progress.advance(1)

@@ -1,7 +1,7 @@
 """Tables as CSV and LaTeX, in which names stay text."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import Any
 
@@ -11,10 +11,13 @@ import pyarrow as pa
 from pyarrow import compute
 
 from crosscal.analysis.results import Results
+from crosscal.calibration.threads import in_threads
 from crosscal.report.view import p_text
 
 _SAFE = re.compile("[ -~£€À-ÏÑ-Ýß-ïñ-ýÿĆ-ďĚěĞğİıŁ-ńŇňŐ-œŘ-ťŮ-űŹ-ž]")
-CHUNK = 500_000  # rows that are turned into text at once
+CHUNK = 200_000  # rows that are turned into text at once
+_DECADES = np.array([float(f"1e{power}") for power in range(-4, 10)])
+_SCALES = np.array([10**power for power in range(13, 0, -1)], float)  # which put ten digits before the point
 AS_LATEX = ["scorecard", "overall", "tests", "verdicts", "scores", "information"]
 _NEEDS_QUOTES = re.compile(r'[",\r\n]')
 _FORMULA = re.compile(r"(?![+-]?\d+(\.\d+)?$)[=+\-@\t\r']")
@@ -31,14 +34,17 @@ def _texts(column: pd.Series, write: Callable[[list[Any]], list[str]], missing: 
     return pa.array([*write(values.tolist()), missing], pa.large_string()).take(np.where(codes < 0, len(values), codes))
 
 
-def _lines(table: pd.DataFrame, cells: Callable[[str, pd.Series], pa.Array], separator: str, end: str) -> str:
-    chunks = []
-    for start in range(0, len(table), CHUNK):
+def _lines(
+    table: pd.DataFrame, cells: Callable[[str, pd.Series], pa.Array], separator: str, end: str, threads: int
+) -> Iterator[bytes]:
+    def chunk(start: int) -> pa.Buffer:
         columns = [cells(str(name), column) for name, column in table[start : start + CHUNK].items()]
         rows = compute.binary_join_element_wise(*columns, pa.scalar(separator, pa.large_string()))
         whole = pa.LargeListArray.from_arrays([0, len(rows)], rows)
-        chunks += [compute.binary_join(whole, pa.scalar(end, pa.large_string()))[0].as_py(), end]
-    return "".join(chunks)
+        return compute.binary_join(whole, pa.scalar(end, pa.large_string()))[0].as_buffer()
+
+    for text in in_threads(chunk, range(0, len(table), CHUNK), threads):
+        yield from (text, end.encode())
 
 
 def _csv_text(value: object) -> str:
@@ -46,19 +52,36 @@ def _csv_text(value: object) -> str:
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
-def to_csv(table: pd.DataFrame, exact: bool = False) -> str:
+def _printed(column: pd.Series, form: str) -> pa.Array:
+    return _texts(column, lambda values: (f"{form} " * len(values) % tuple(values)).split(), "")
+
+
+def _ten_digits(column: pd.Series) -> pa.Array:
+    """As `%.10g` prints. Arrow is faster, and writes the same but for exponents and near ties in rounding."""
+    values = column.to_numpy(float, na_value=np.nan)
+    plain = (abs(values) >= _DECADES[0]) & (abs(values) < _DECADES[-1])
+    values = np.where(plain, values, 1.0)
+    scale = _SCALES[_DECADES.searchsorted(abs(values), "right") - 1]
+    digits = np.rint(values * scale)
+    rest = ~plain | (abs(values * scale - digits) > 0.4999)
+    return compute.replace_with_mask(
+        pa.array(digits / scale).cast(pa.large_string()), rest, _printed(column[rest], "%.10g")
+    )
+
+
+def to_csv(table: pd.DataFrame, exact: bool = False, threads: int = 1) -> bytes:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe, as does one that starts with one.
 
     Numbers have ten digits, or with `exact` all that it takes to read them back.
     """
 
-    def numbers(values: list[float]) -> list[str]:
-        return (("%r " if exact else "%.10g ") * len(values) % tuple(values)).split()
-
     def cells(name: str, column: pd.Series) -> pa.Array:
-        return _texts(column, numbers if column.dtype.kind == "f" else lambda values: [*map(_csv_text, values)], "")
+        if column.dtype.kind != "f":
+            return _texts(column, lambda values: [*map(_csv_text, values)], "")
+        return _printed(column, "%r") if exact else _ten_digits(column)
 
-    return ",".join(map(_csv_text, table.columns)) + "\n" + _lines(table, cells, ",", "\n")
+    head = ",".join(map(_csv_text, table.columns)) + "\n"
+    return b"".join([head.encode(), *_lines(table, cells, ",", "\n", threads)])
 
 
 @lru_cache(maxsize=4096)
@@ -79,7 +102,7 @@ def _latex_cells(name: str, column: pd.Series) -> pa.Array:
     return _texts(column, lambda values: [*map(cell, values)], "--")
 
 
-def to_latex(table: pd.DataFrame) -> str:
+def to_latex(table: pd.DataFrame) -> bytes:
     """A longtable. Notes are numbered, and follow it."""
     notes = {}
     if "note" in table:
@@ -87,22 +110,24 @@ def to_latex(table: pd.DataFrame) -> str:
         table = table.assign(note=table["note"].map({note: str(i) for note, i in notes.items()} | {"": ""}))
     align = "".join("r" if pd.api.types.is_numeric_dtype(column) else "l" for _, column in table.items())
     head = " & ".join(latex_text(name.replace("_", " ")) for name in table.columns)
-    lines = [
+    before = [
         r"% Needs \usepackage{booktabs,longtable}.",
         rf"\begin{{longtable}}{{{align}}}",
         rf"\toprule {head} \\ \midrule \endhead",
-        _lines(table, _latex_cells, " & ", " \\\\\n") + r"\bottomrule",
-        r"\end{longtable}",
-        *(rf"\noindent {number}: {latex_text(note)}\par" for note, number in notes.items()),
     ]
-    return "\n".join(lines) + "\n"
+    after = [r"\bottomrule", r"\end{longtable}"]
+    after += [rf"\noindent {number}: {latex_text(note)}\par" for note, number in notes.items()]
+    body = _lines(table, _latex_cells, " & ", " \\\\\n", 1)
+    return b"".join(["\n".join([*before, ""]).encode(), *body, "\n".join([*after, ""]).encode()])
 
 
-def table_files(tables: dict[str, pd.DataFrame], as_latex: list[str]) -> dict[str, bytes]:
-    files = {f"tables/{name}.csv": to_csv(table).encode() for name, table in tables.items()}
-    return files | {f"tables/{name}.tex": to_latex(tables[name]).encode() for name in as_latex if name in tables}
+def table_files(tables: dict[str, pd.DataFrame], as_latex: list[str], threads: int = 1) -> dict[str, bytes]:
+    files = {f"tables/{name}.csv": to_csv(table, threads=threads) for name, table in tables.items()}
+    return files | {f"tables/{name}.tex": to_latex(tables[name]) for name in as_latex if name in tables}
 
 
-def result_files(results: Results, comparison: dict[str, pd.DataFrame] | None = None) -> dict[str, bytes]:
+def result_files(
+    results: Results, comparison: dict[str, pd.DataFrame] | None = None, threads: int = 1
+) -> dict[str, bytes]:
     extra = comparison or {}
-    return table_files(results.tables | extra, [*AS_LATEX, *extra])
+    return table_files(results.tables | extra, [*AS_LATEX, *extra], threads)

@@ -6,6 +6,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -88,16 +89,21 @@ class View:
         return in_words(members) or "no forecaster"
 
 
+def _panel_rows(table: pd.DataFrame) -> dict[tuple[str, int], slice]:
+    """A panel's rows follow each other, so its part of a table needs no copy."""
+    keys = table[["series", "horizon"]]
+    starts = np.flatnonzero(keys.ne(keys.shift()).any(axis=1)).tolist()
+    return {(keys.iat[a, 0], keys.iat[a, 1]): slice(a, b) for a, b in pairwise([*starts, len(table)])}
+
+
 def views(results: Results) -> list[View]:
-    tables = {name: results.tables[name] for name in DETAIL}
-    groups = {name: table.groupby(["series", "horizon"]).indices for name, table in tables.items()}
-    return [
-        View(
-            info,
-            {name: table.iloc[groups[name].get((info.series, info.horizon), [])] for name, table in tables.items()},
-        )
-        for info in results.panels
-    ]
+    rows = {name: _panel_rows(results.tables[name]) for name in DETAIL}
+
+    def view(info: PanelInfo) -> View:
+        key = info.series, info.horizon
+        return View(info, {name: results.tables[name].iloc[rows[name].get(key, slice(0))] for name in DETAIL})
+
+    return [view(info) for info in results.panels]
 
 
 def in_words(items: Sequence[str]) -> str:
