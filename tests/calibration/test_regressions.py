@@ -6,6 +6,7 @@ from statsmodels.stats.multitest import multipletests
 
 from crosscal import InputError, Normal, StudentT, lra_test, sra_test
 from crosscal.calibration import anderson_darling
+from crosscal.calibration.design import COLLINEAR, bases
 from crosscal.calibration.multiplicity import holm
 
 RNG = np.random.default_rng(0)
@@ -66,3 +67,16 @@ def test_sra_says_why_it_does_not_apply(forecast, score, reason):
 def test_holm_agrees_with_statsmodels():
     p = np.array([0.04, 0.001, np.nan, 0.3, 0.02])
     assert np.delete(holm(p), 2) == pytest.approx(multipletests(np.delete(p, 2), method="holm")[1])
+
+
+@pytest.mark.parametrize("noise", [0, 1e-10, 1e-8, 5e-8, 2e-7, 1e-6, 1e-3, 1])
+@pytest.mark.parametrize(("n", "k"), [(40, 2), (40, 6), (6, 5), (6, 9)])
+def test_bases_have_the_rank_and_span_of_the_singular_vectors(noise, n, k):
+    rng = np.random.default_rng(k)
+    stack = rng.standard_normal((20, n, 1)) + noise * rng.standard_normal((20, n, k))
+    stack[::3, :, 0] = 7.0
+    for x, rows, rank in zip(stack, *bases(stack), strict=True):
+        vectors, values, _ = np.linalg.svd(stats.zscore(x[:, np.ptp(x, axis=0) > 0]) / n**0.5, full_matrices=False)
+        kept = vectors[:, values > COLLINEAR]
+        assert rank == 1 + kept.shape[1]
+        assert rows[1:rank].T @ rows[1:rank] / n == pytest.approx(kept @ kept.T, abs=1e-7)

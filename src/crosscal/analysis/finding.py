@@ -1,6 +1,7 @@
 """What a test says of one case."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -34,7 +35,7 @@ class Part(NamedTuple):
     note: str  # a caveat, or the reason
 
 
-def over_subseries(test: str, parts: list[Part], overlap: int) -> Finding:
+def over_subseries(test: str, parts: Sequence[Part], overlap: int) -> Finding:
     """Bonferroni over the subseries that could be tested, with the statistic of the most significant."""
     run, lost = ([part for part in parts if math.isnan(part.p_value) == failed] for failed in (False, True))
     split = f"{len(parts)} subseries" if overlap > 1 else ""

@@ -1,5 +1,6 @@
 """Each test, applied to the cases of a panel. A new test is one function here, and its name in `choice.TESTS`."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -14,8 +15,8 @@ from crosscal.analysis.choice import ROWS, chosen
 from crosscal.analysis.finding import Finding, Part, not_run, over_subseries
 from crosscal.analysis.options import AnalysisOptions
 from crosscal.calibration.cep import CepResult
-from crosscal.calibration.design import NotApplicable, basis
-from crosscal.calibration.lra import lra_on_basis
+from crosscal.calibration.design import NotApplicable
+from crosscal.calibration.lra import lra_tests
 from crosscal.calibration.marginal import UNRELIABLE, marginal_test
 from crosscal.calibration.moments import moments_tests
 from crosscal.calibration.sra import WaldResult, sra_test
@@ -62,36 +63,30 @@ def _cep(panel: Sequence[Batch], options: AnalysisOptions, work: Work) -> Found:
         yield case, _cep_finding(own, results[case], case.scored.panel.overlap, options)
 
 
-def _lra_parts(scores: np.ndarray, rows: np.ndarray | NotApplicable) -> tuple[Part, Part, Part]:
-    """The combined test, the F-test and Anderson-Darling, on one subseries."""
-    n = len(scores)
+def _lra_parts(scores: np.ndarray, regressors: np.ndarray) -> list[tuple[Part, ...]]:
+    """For each forecaster: the combined test, the F-test and Anderson-Darling, on one subseries."""
+    n = len(regressors)
     try:
-        if isinstance(rows, NotApplicable):
-            raise rows
-        r = lra_on_basis(scores, rows)
+        results = lra_tests(scores, regressors)
     except NotApplicable as reason:
-        failed = Part(n, np.nan, np.nan, str(reason))
-        return failed, failed, failed
-    return (
-        # The Anderson-Darling note matters to the combined test only where that part decides it.
-        Part(n, r.f_statistic, r.p_value, "" if r.f_p_value < r.ad_p_value else r.note),
-        Part(n, r.f_statistic, r.f_p_value, r.note if np.isnan(r.f_p_value) else ""),
-        Part(n, r.ad_statistic, r.ad_p_value, r.note),
-    )
+        return [(Part(n, np.nan, np.nan, str(reason)),) * 3] * len(scores)
+    return [
+        (
+            # The Anderson-Darling note matters to the combined test only where that part decides it.
+            Part(n, r.f_statistic, r.p_value, "" if r.f_p_value < r.ad_p_value else r.note),
+            Part(n, r.f_statistic, r.f_p_value, r.note if math.isnan(r.f_p_value) else ""),
+            Part(n, r.ad_statistic, r.ad_p_value, r.note),
+        )
+        for r in results
+    ]
 
 
 def _lra(panel: Sequence[Batch], options: AnalysisOptions) -> Found:
     for batch in panel:
-        designs: list[np.ndarray | NotApplicable] = []
-        for rows in batch.subseries:
-            try:
-                designs.append(basis(batch.regressors[rows]))
-            except NotApplicable as reason:
-                designs.append(reason)
-        for case, scores in zip(batch.cases, batch.scores, strict=True):
-            parts = [_lra_parts(scores[rows], design) for rows, design in zip(batch.subseries, designs, strict=True)]
+        by_subseries = [_lra_parts(batch.scores[:, rows], batch.regressors[rows]) for rows in batch.subseries]
+        for case, parts in zip(batch.cases, zip(*by_subseries, strict=True), strict=True):
             for test, own in zip(ROWS["lra"], zip(*parts, strict=True), strict=True):
-                yield case, over_subseries(test, list(own), batch.overlap)
+                yield case, over_subseries(test, own, batch.overlap)
 
 
 def _moments(panel: Sequence[Batch], options: AnalysisOptions) -> Found:

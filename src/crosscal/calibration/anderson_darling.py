@@ -17,13 +17,17 @@ _ERROR_UPPER = (-130.2137, 745.2337, -1705.091, 1950.646, -1116.360, 255.7844)
 
 
 def _polynomial(x: float, coefficients: tuple[float, ...]) -> float:
-    return sum(c * x**power for power, c in enumerate(coefficients))
+    total = 0.0
+    for coefficient in reversed(coefficients):
+        total = total * x + coefficient
+    return total
 
 
-def statistic(x: np.ndarray) -> float:
-    ordered, n = np.sort(x), len(x)
-    tails = special.log_ndtr(ordered) + special.log_ndtr(-ordered[::-1])
-    return float(-n - np.arange(1, 2 * n, 2) @ tails / n)
+def statistic(x: np.ndarray) -> np.ndarray:
+    """Of each sample along the last axis."""
+    ordered, n = np.sort(x), x.shape[-1]
+    tails = special.log_ndtr(ordered) + special.log_ndtr(-ordered[..., ::-1])
+    return -n - tails @ np.arange(1.0, 2 * n, 2) / n
 
 
 def resolution(n: int) -> float:

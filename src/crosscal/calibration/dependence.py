@@ -63,4 +63,4 @@ def only_autocorrelated(scores: np.ndarray, places: np.ndarray, overlap: int) ->
         return False
     r = correlation(1)
     r = min(r + (1 + 3 * r) / n, 1 - 1 / n)  # the estimate is too small by about this
-    return anderson_darling.statistic(scores) * (1 - r) / (1 + r) < ANDERSON_DARLING_5_PERCENT
+    return bool(anderson_darling.statistic(scores) * (1 - r) / (1 + r) < ANDERSON_DARLING_5_PERCENT)

@@ -4,11 +4,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from crosscal.arrays import as_numbers, flat
+from crosscal.calibration.kernel.orthogonal import gram_schmidt
 from crosscal.errors import InputError
 
 CONSTANT = 1e-12  # a column whose spread is below this share of its size is constant
 COLLINEAR = 1e-7  # a direction with less than this share of a standardised column's spread is dropped
 FEWEST_PERIODS = 5
+EXACT_FIT = "the regression fits exactly, which leaves no variance to test against"
 
 
 class NotApplicable(InputError):
@@ -43,21 +45,15 @@ def bases(covariates: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     Row 0 is all ones. The next `rank - 1` rows have mean 0 and mean square 1, and span what is left of
     the covariates without constant and collinear columns.
     """
-    m, n, k = covariates.shape
-    require_periods(n)
-    result = np.ones((m, 1 + min(k, n), n))
-    if k == 0:
-        return result, np.ones(m, np.int64)
-    size = abs(covariates).max(axis=1, keepdims=True)
-    centred = (covariates - covariates[:, :1]) / np.where(size > 0, size, 1.0)
-    centred -= centred.mean(axis=1, keepdims=True)
-    spread = np.sqrt((centred**2).mean(axis=1, keepdims=True))
-    spread[spread <= CONSTANT] = np.inf
-    vectors, values, _ = np.linalg.svd(centred / spread, full_matrices=False)
+    require_periods(n := covariates.shape[1])
+    columns = np.array(covariates.transpose(0, 2, 1), float, order="C")
+    rows, ranks, volumes, least_spread = gram_schmidt(columns, CONSTANT)
     # A column far from zero carries the rounding error of its size, not of its spread.
-    floor = np.maximum(COLLINEAR, 1e-14 / spread.min(axis=2)) * np.sqrt(n)
-    result[:, 1:] = vectors.transpose(0, 2, 1) * np.sqrt(n)
-    return result, 1 + (values > floor).sum(axis=1)
+    floor = np.maximum(COLLINEAR, 1e-14 / least_spread)
+    if (doubtful := volumes < 2 * floor).any():  # only singular values tell which directions to drop
+        _, values, vectors = np.linalg.svd(columns[doubtful] / np.sqrt(n), full_matrices=False)
+        rows[doubtful, 1:], ranks[doubtful] = vectors * np.sqrt(n), 1 + (values > floor[doubtful, None]).sum(axis=1)
+    return rows, ranks
 
 
 def basis(regressors: np.ndarray) -> np.ndarray:
@@ -67,15 +63,11 @@ def basis(regressors: np.ndarray) -> np.ndarray:
     return rows[0, : ranks[0]]
 
 
-def residuals(y: np.ndarray, rows: np.ndarray) -> np.ndarray:
-    """What least squares on a `basis` leaves of y."""
-    return y - (rows @ y / len(y)) @ rows
-
-
-def f_ratio(before: np.ndarray, after: np.ndarray, added: int, left: int) -> float:
-    """The F statistic for `added` coefficients that take the residuals from `before` to `after`."""
-    size = abs(before).max() or 1.0  # so that the squares cannot overflow
-    total, remaining = (float((errors / size) @ (errors / size)) for errors in (before, after))
-    if remaining <= 1e-24 * total:
-        raise NotApplicable("the regression fits exactly, which leaves no variance to test against")
-    return max(total - remaining, 0.0) / added / (remaining / left)
+def f_statistics(y: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each row of y, the F statistic of all coefficients on a `basis`, and the residuals. NaN for an exact fit."""
+    p, n = rows.shape
+    errors = y - (y @ rows.T / n) @ rows
+    size = np.maximum(abs(y).max(axis=1, keepdims=True), 1e-300)  # so that the squares cannot overflow
+    total, remaining = ((y / size) ** 2).sum(axis=1), ((errors / size) ** 2).sum(axis=1)
+    remaining[remaining <= 1e-24 * total] = np.nan
+    return np.maximum(total - remaining, 0.0) / p / (remaining / (n - p)), errors

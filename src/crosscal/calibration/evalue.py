@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from crosscal.calibration.design import CONSTANT, as_matrix, as_vector
 from crosscal.calibration.instruments import COLLINEAR, as_places, instruments
 from crosscal.calibration.kernel.betting import largest_of_subseries, log_wealth
-from crosscal.calibration.kernel.restarts import log_recent_wealth
+from crosscal.calibration.kernel.recent import log_recent_wealth
 
 IMPOSSIBLE = 8.0  # stands for an infinite score, which has probability 0 under the null
 

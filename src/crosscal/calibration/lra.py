@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from crosscal.calibration import anderson_darling
-from crosscal.calibration.design import as_matrix, as_vector, basis, f_ratio, residuals
+from crosscal.calibration.design import EXACT_FIT, NotApplicable, as_matrix, as_vector, basis, f_statistics
 
 
 @dataclass(frozen=True)
@@ -41,22 +41,28 @@ def lra_test(scores: ArrayLike, regressors: ArrayLike | None = None) -> LraResul
     0.613
     """
     y = as_vector(scores, "scores")
-    return lra_on_basis(y, basis(as_matrix(regressors, len(y))))
+    (result,) = lra_tests(y[None], as_matrix(regressors, len(y)))
+    if result.note == EXACT_FIT:
+        raise NotApplicable(EXACT_FIT)
+    return result
 
 
-def lra_on_basis(y: np.ndarray, rows: np.ndarray) -> LraResult:
-    """`lra_test` on the `basis` of the regressors, which several forecasters can share."""
-    p, n = rows.shape
-    if np.isinf(y).any():
+def lra_tests(scores: np.ndarray, regressors: np.ndarray) -> list[LraResult]:
+    """`lra_test` for several forecasters' scores (forecaster, period) that share their regressors."""
+    p, n = (rows := basis(regressors)).shape
+    f, errors = f_statistics(scores.clip(-1e100, 1e100), rows)
+    columns = np.isinf(scores).any(axis=1), f, special.fdtrc(p, n - p, f), anderson_darling.statistic(errors)
+    return [_result(p, n, *own) for own in zip(*(column.tolist() for column in columns), strict=True)]
+
+
+def _result(p: int, n: int, infinite: bool, f: float, p_f: float, ad: float) -> LraResult:
+    if infinite:
         return LraResult(0.0, np.nan, np.nan, np.inf, 0.0, p, "a normal score is infinite")
-    y = y.clip(-1e100, 1e100)
-    errors = residuals(y, rows)
-    f = f_ratio(y, errors, p, n - p)
-    p_f = float(special.fdtrc(p, n - p, f))
+    if math.isnan(f):
+        return LraResult(np.nan, np.nan, np.nan, np.nan, np.nan, p, EXACT_FIT)
     if n < periods_needed(p):
         note = f"too short for Anderson-Darling: {n} periods, and {p} coefficients need {periods_needed(p)}"
         return LraResult(np.nan, f, p_f, np.nan, np.nan, p, note)
-    ad = anderson_darling.statistic(errors)
     p_ad = anderson_darling.p_value(ad, n)
     floor = p_ad < 2 * anderson_darling.resolution(n)
     note = "the Anderson-Darling p-value is at its numerical floor, so it is an upper bound" if floor else ""

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from crosscal.calibration.design import NotApplicable, as_vector, basis, f_ratio, residuals
+from crosscal.calibration.design import EXACT_FIT, NotApplicable, as_vector, basis, f_statistics
 from crosscal.errors import InputError
 from crosscal.forecasts.base import Continuous, Forecast
 from crosscal.forecasts.normal import Normal
@@ -75,6 +75,7 @@ def sra_test(
         excess = forecast.crps(y) / sd - _crps_slope(forecast)
         rows = basis(np.column_stack([1 / sd, spreads[:, 1:] / sd[:, None]]))
     p, n = rows.shape
-    f = f_ratio(excess, residuals(excess, rows), p, n - p)
+    if np.isnan(f := f_statistics(excess[None], rows)[0].item()):
+        raise NotApplicable(EXACT_FIT)
     p_value = special.chdtrc(p, p * f) if distribution == "chi2" else special.fdtrc(p, n - p, f)
     return WaldResult(float(p_value), p * f, p)
