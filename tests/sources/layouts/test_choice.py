@@ -325,3 +325,15 @@ def test_the_reading_fits_one_screen_however_many_forecast():
         in facts["Example"]
     )
     assert sum(len(text) // 100 + 1 for text in facts.values()) < 16
+
+
+def test_fable_prints_its_distributions_under_the_heading_of_the_outcome():
+    printed = [f"N({mean:.2g}, {sd**2:.2g})" for mean, sd in zip(ONE["mean"], ONE["sd"], strict=True)]
+    fable = pd.DataFrame({".model": "ets", "period": ONE["period"], "Sales": printed, ".mean": ONE["mean"]})
+    outcomes, columns = BASE.rename(columns={"observed": "Sales"}), {"observed": "Sales"}
+    with pytest.raises(InputError, match="save its intervals"):
+        read(fable, outcomes, columns=columns)
+    fable["80%"] = [f"[{row[0]}, {row[2]}]80" for row in QUANTILES]
+    (panel,) = read(fable, outcomes, columns=columns).panels
+    assert panel.tracks["ets"].forecast.quantile(np.array([0.1, 0.9])) == pytest.approx(QUANTILES[:, [0, 2]])
+    assert panel.series.observed == pytest.approx(BASE["observed"])

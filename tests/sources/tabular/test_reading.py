@@ -97,9 +97,10 @@ def test_one_column_beside_an_unnamed_index():
     assert cells(",y\n2005-01,3\n2005-02,4\n") == {ROW_NAMES: ["2005-01", "2005-02"], "y": ["3", "4"]}
 
 
-def test_a_cell_too_many_in_every_row_is_not_taken_for_row_names():
-    with pytest.raises(InputError, match="row 2: 3 cells under 2 headings"):
-        table_of("period,mean\n1,0,5\n2,0,7\n")
+@pytest.mark.parametrize("text", ["period,mean\n1,0,5\n2,0,7\n", '"","period","mean"\n"1",1,0,5\n"2",2,0,7\n'])
+def test_a_cell_too_many_in_every_row_is_not_taken_for_row_names(text):
+    with pytest.raises(InputError, match=r"row 2: \d cells under \d headings"):
+        table_of(text)
 
 
 def test_a_single_column_keeps_its_gaps():

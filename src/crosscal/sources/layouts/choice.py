@@ -34,6 +34,10 @@ LAYOUTS = [
     Layout("a wide table of members", "members", members),
     Layout("a wide table of probabilities", "probabilities", probabilities),
 ]
+FABLE = (
+    "fable prints a distribution with too few digits, so save its intervals: "
+    'readr::write_csv(hilo(x, c(20, 50, 80, 95)), "x.csv").'
+)
 
 
 def choose(clues: Clues) -> tuple[Layout, str]:
@@ -55,8 +59,10 @@ def choose(clues: Clues) -> tuple[Layout, str]:
         advice = f"Choose with --layout {' or --layout '.join(options)}, or remove" if options[1:] else "Remove"
         opening = f"{table.name} fits several layouts. {advice} the columns that are not the forecast."
     else:
+        from_fable = {".model", ".mean"} <= set(clues.columns.headings)
         opening = (
             f"{table.name}: no forecasts found among the columns {listed(clues.columns.headings, 12)}. "
-            f"{clues.columns.doubts()}Point forecasts cannot be tested. These layouts were considered:"
+            f"{clues.columns.doubts()}{FABLE if from_fable else 'Point forecasts cannot be tested.'} "
+            "These layouts were considered:"
         )
     raise InputError("\n".join([opening, *(f"- {layout.name}: {fits[layout].why}." for layout in best)]))

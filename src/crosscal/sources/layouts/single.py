@@ -24,7 +24,7 @@ from crosscal.sources.tabular.table import Table
 def read_single(table: Table, outcomes: Table | None, options: ReadOptions, log: Log) -> records.Found:
     if not len(table):
         raise InputError(f"{table.name} has a header but no rows. Add the forecasts.")
-    columns = Columns(unpacked(table), _own_choices(options.columns, outcomes))
+    columns = Columns(unpacked(table), _own_choices(options.columns, table, outcomes))
     require_mapped(options.columns, [table] if outcomes is None else [table, outcomes])
     options = _with_periods(columns, options, log)
     known, theirs = (None, None) if outcomes is None else outcomes_beside(outcomes, columns, options, log)
@@ -51,9 +51,20 @@ def read_single(table: Table, outcomes: Table | None, options: ReadOptions, log:
     return records.Found(frame, known, options, facts)
 
 
-def _own_choices(mapped: Mapped, outcomes: Table | None) -> Mapped:
-    """Both tables may call their numbers 'value'. Then observed=value is meant for the outcomes alone."""
-    theirs = set() if outcomes is None else set(map(spelling, outcomes.columns)) & set(ALIASES["predicted"])
+def _own_choices(mapped: Mapped, table: Table, outcomes: Table | None) -> Mapped:
+    """observed=NAME is meant for the outcomes alone, if the forecasts' column of that name is no copy of them.
+
+    Both tables may call their numbers 'value', and fable prints its distributions under the outcome's heading.
+    """
+    if outcomes is None:
+        return mapped
+    names = set(map(spelling, named(mapped, "observed"))) & set(map(spelling, outcomes.columns))
+    copies = {
+        spelling(title)
+        for title in table.columns
+        if spelling(title) in names and contents.holds(contents.sample(table, title), contents.is_number)
+    }
+    theirs = names - (copies - set(ALIASES["predicted"]))
     return {**mapped, "observed": [name for name in named(mapped, "observed") if spelling(name) not in theirs]}
 
 

@@ -45,7 +45,8 @@ def _has_unheaded_row_names(text: str, head: Grid) -> bool:
     rows = [row for row in head[1:] if row]
     quoted = all(line.startswith('"') for line in text.splitlines()[: len(head)] if line)
     longer = all(len(row) == len(head[0]) + 1 and row[-1] for row in rows)
-    return bool(rows) and quoted and longer and len({row[0] for row in rows}) == len(rows)
+    # An empty first heading is that of the names already, as from write.csv. Then a cell has been split.
+    return bool(rows) and quoted and longer and any(head[0][:1]) and len({row[0] for row in rows}) == len(rows)
 
 
 def _from_text(name: str, text: str, is_header: IsHeader) -> Table:
