@@ -132,3 +132,18 @@ def test_a_holiday_adds_no_step():
 
 def test_stated_steps_overrule_the_label():
     assert ahead(read(forecasts(MONTHS, horizon=0, steps_ahead=3, observed=0))) == {0: (3, 3)}
+
+
+@pytest.mark.parametrize("length", [40, 8])
+def test_paths_of_several_steps_are_noted_until_their_horizon_is_given(length):
+    step = np.arange(40) % length + 1
+    paths = forecasts(QUARTERS, observed=0, sd=np.sqrt(step))
+    assert f"widen in {40 - 40 // length} of 39 periods" in notes(read(paths))
+    assert "widen" not in notes(read(paths.assign(horizon=step)))
+    assert "widen" not in notes(read(paths.assign(origin=QUARTERS - step)))
+
+
+def test_one_step_forecasts_whose_width_wanders_are_no_path():
+    rng = np.random.default_rng(0)
+    for sd in (1.0, *np.exp(0.1 * rng.normal(size=(10, 40)).cumsum(axis=1))):
+        assert "widen" not in notes(read(forecasts(QUARTERS, observed=0, mean=rng.normal(size=40), sd=sd)))

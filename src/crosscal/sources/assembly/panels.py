@@ -38,6 +38,8 @@ def build_series(name: str, entries: Entries, outcomes: Outcomes, context: Conte
         for forecaster in set(options.from_past) & set(panel.tracks):
             panel.tracks[forecaster].from_past = True
     remarks.note_far_outcomes(timeline, panels, log)
+    if not schedule.labelled and not any(entries.origin_kind):
+        remarks.note_paths(panels[0], log)
     unmatched = remarks.count_unmatched(timeline, panels, context.separate_outcomes, log)
     if options.benchmark:
         for panel, position in zip(panels, positions, strict=True):

@@ -1,14 +1,16 @@
-"""What a user should hear about a series once it is built: outcomes that look wrong, and those that are not met."""
+"""What a user should hear about a series once it is built: what looks wrong, and the outcomes that are not met."""
 
 from collections import Counter
 
 import numpy as np
+from scipy import special
 
 from crosscal.forecasts.archive import Panel, Series, listed
 from crosscal.messages import Log
 from crosscal.sources.assembly.timeline import Timeline
 
 FAR = 10  # times the widths of the forecasts, and the usual change of the outcome
+BY_CHANCE = 0.001  # how seldom a coin must give as many rises as the forecasts' widths have
 
 
 def _far_from_all(series: Series, panels: list[Panel]) -> np.ndarray:
@@ -40,6 +42,23 @@ def note_far_outcomes(timeline: Timeline, panels: list[Panel], log: Log) -> None
             "alone may reject a forecaster. If it is a code for a missing value, leave the cell empty.",
             timeline.used.where(first),
         )
+
+
+def note_paths(panel: Panel, log: Log) -> None:
+    """For a table with no horizon or origin. Forecasts along one path widen step by step; those of one step do not."""
+    for name, track in panel.tracks.items():
+        low, high = track.forecast.quantile([0.1, 0.9]).T
+        width = high - low
+        changes = np.diff(width)[abs(np.diff(width)) > 1e-10 * width[1:]]
+        rises = int((changes > 0).sum())
+        if rises and special.bdtrc(rises - 1, len(changes), 0.5) <= BY_CHANCE:
+            log.note(
+                "paths",
+                f"the forecasts of {name} widen in {rises:,} of {len(width) - 1:,} periods, like those made at once "
+                "for many steps ahead. They are tested as one step each, which can reject a sound forecaster. Add a "
+                "column horizon or origin.",
+                panel.series.name,
+            )
 
 
 def count_unmatched(timeline: Timeline, panels: list[Panel], separate: bool, log: Log) -> Counter[str]:
