@@ -49,7 +49,8 @@ def note_paths(panel: Panel, log: Log) -> None:
     for name, track in panel.tracks.items():
         low, high = track.forecast.quantile([0.1, 0.9]).T
         width = high - low
-        changes = np.diff(width)[abs(np.diff(width)) > 1e-10 * width[1:]]
+        steps = np.diff(width)
+        changes = steps[abs(steps) > 1e-10 * width[1:]]  # beyond rounding error
         rises = int((changes > 0).sum())
         if rises and special.bdtrc(rises - 1, len(changes), 0.5) <= BY_CHANCE:
             log.note(

@@ -50,6 +50,10 @@ def holds(cells: Sequence[str], test: Callable[[str], object]) -> bool:
     return sum(bool(test(cell)) for cell in cells) > ENOUGH * len(cells)
 
 
+def holds_numbers(table: Table, title: str) -> bool:
+    return holds(sample(table, title), is_number)
+
+
 def filled(text: pd.Categorical) -> np.ndarray:
     return np.array([name.lower() not in numbers.MISSING for name in text.categories], bool)[text.codes]
 

@@ -56,7 +56,7 @@ class Clues:
         columns, table = self.columns, self.columns.table
         taken = {ROW_NAMES, *columns.series, *columns.spent, *map(columns.get, FRAMING)}
         titles = [title for title in table.columns if title not in taken and not self._numbers_rows(title)]
-        return [title for title in titles if contents.holds(contents.sample(table, title), contents.is_number)]
+        return [title for title in titles if contents.holds_numbers(table, title)]
 
     def _numbers_rows(self, title: str) -> bool:
         if spelling(title) not in _ROW_NUMBERS:

@@ -58,14 +58,16 @@ def _own_choices(mapped: Mapped, table: Table, outcomes: Table | None) -> Mapped
     """
     if outcomes is None:
         return mapped
-    names = set(map(spelling, named(mapped, "observed"))) & set(map(spelling, outcomes.columns))
-    copies = {
-        spelling(title)
-        for title in table.columns
-        if spelling(title) in names and contents.holds(contents.sample(table, title), contents.is_number)
-    }
-    theirs = names - (copies - set(ALIASES["predicted"]))
-    return {**mapped, "observed": [name for name in named(mapped, "observed") if spelling(name) not in theirs]}
+    theirs = set(map(spelling, outcomes.columns))
+    own = [name for name in named(mapped, "observed") if spelling(name) not in theirs or _may_be_a_copy(table, name)]
+    return {**mapped, "observed": own}
+
+
+def _may_be_a_copy(table: Table, name: str) -> bool:
+    """Whether the forecasts' column of this name holds numbers, under a heading that does not mean a forecast."""
+    if spelling(name) in ALIASES["predicted"]:
+        return False
+    return any(contents.holds_numbers(table, title) for title in table.columns if spelling(title) == spelling(name))
 
 
 def _with_periods(columns: Columns, options: ReadOptions, log: Log) -> ReadOptions:
