@@ -49,7 +49,7 @@ test-slurm: .venv/.dev
 	bash tests/project/slurm/start.sh $(BIN)/pytest tests/project/slurm
 
 .venv/.run: pyproject.toml constraints.txt
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "crosscal needs Python 3.11 or later: make PYTHON=python3.12")'
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 15) and "crosscal needs Python 3.15 or later: make PYTHON=python3.15")'
 	$(PYTHON) -m venv .venv
 	$(PIP) --editable .
 	@touch $@

@@ -6,7 +6,7 @@ channels:
   - bioconda
   - nodefaults
 dependencies:
-  - python>=3.11
+  - python>=3.15
   - anyascii>=0.3
   - epiweeks>=2.3
   - filelock>=4.2

@@ -19,7 +19,7 @@ jobs:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
         with:
-          python-version: "3.12"
+          python-version: "3.15"
       - run: pip install "$SOURCE"
         env:
           SOURCE: ${{ vars.CROSSCAL_SOURCE }}

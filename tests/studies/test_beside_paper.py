@@ -27,7 +27,9 @@ def test_p_values_are_near_the_printed_ones(comparison):
     table = comparison["lra_paper"]
     assert list(table["n"]) == [45] * 8
     alone = table[(table["forecaster"] == "AR") & table["reference"].isin(["none", "AR"])]
-    assert list(map(like_printed, alone["lra_f"], alone["lra_f_published"])) == list(alone["lra_f_published"])
+    assert list(map(like_printed, alone["lra_f"], alone["lra_f_published"], strict=True)) == list(
+        alone["lra_f_published"]
+    )
     for part in PARTS:
         printed = table[f"{part}_published"].str.lstrip("<").astype(float)
         assert list(table[part]) == pytest.approx(list(printed), rel=0.05, abs=1.5e-4)

@@ -107,7 +107,7 @@ class ScoredPanel:
         """Give the periods with an outcome that all of `names` forecast, whenever they did."""
         return np.logical_and.reduce([self._present[name] for name in names]).nonzero()[0]
 
-    def case(self, forecaster: str, reference: Reference) -> "Case":
+    def case(self, forecaster: str, reference: Reference) -> Case:
         names = sorted({forecaster, *reference})
         if lacking := [self.absent[name] for name in names if name in self.absent]:
             return Case(self, forecaster, reference, np.zeros(0, int), lacking[0])
@@ -131,7 +131,7 @@ class ScoredPanel:
         """Tell whether this is one of a survey's many panellists, who would each need bootstraps of their own."""
         return self.references != self.options.references and forecaster != self.panel.series.survey_mean
 
-    def cases(self) -> Iterator["Case"]:
+    def cases(self) -> Iterator[Case]:
         names = self.panel.forecasters
         for forecaster in names:
             for reference in reference_sets(forecaster, names, self.references):
@@ -178,12 +178,10 @@ class Batch:
         phase = self.places % self.overlap
         # The rows of periods a multiple of the overlap apart. Their forecasts do not overlap.
         self.subseries = [(phase == value).nonzero()[0] for value in sorted(set(phase.tolist()))]
-        self._instruments: np.ndarray | None = None
 
+    @cached_property
     def instruments(self) -> np.ndarray:
-        if self._instruments is None:  # not cached_property, which before Python 3.12 makes threads take turns
-            self._instruments = instruments(self.regressors, self.places)
-        return self._instruments
+        return instruments(self.regressors, self.places)
 
 
 def batches(cases: Iterable[Case]) -> list[Batch]:

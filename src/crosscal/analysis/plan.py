@@ -53,7 +53,7 @@ class Task:
     shard: Share = Share()  # which run of consecutive panels that is
     chunk: Share = Share()  # of a bootstrap's replicates
     illustrated: frozenset[int] = frozenset()  # the panels that get figures, counted from the task's first
-    needs: tuple["Task", ...] = ()
+    needs: tuple[Task, ...] = ()
 
 
 @dataclass(frozen=True)

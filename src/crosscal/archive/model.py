@@ -115,7 +115,7 @@ class Archive:
         series: str | Iterable[str] | None = None,
         horizons: int | Iterable[int] | None = None,
         forecasters: str | Iterable[str] | None = None,
-    ) -> "Archive":
+    ) -> Archive:
         """Select some series, horizons or forecasters. This archive stays as it is.
 
         Parameters
@@ -196,7 +196,7 @@ class Archive:
         score_scale: Literal["natural", "log"] = "natural",
         floor: float | Literal["auto", "none"] | None = "auto",
         quantile_levels: Sequence[float] = (),
-    ) -> "Archive":
+    ) -> Archive:
         """Recalibrate one forecaster's forecasts, each on what was known when it was made.
 
         Parameters
@@ -233,7 +233,7 @@ class Archive:
         exclude: Sequence[str] = (),
         floor: float | Literal["auto", "none"] | None = "auto",
         quantile_levels: Sequence[float] = (),
-    ) -> "Archive":
+    ) -> Archive:
         """Make one forecaster from many, weighting each by the scores that were known when the forecast was made.
 
         Parameters

@@ -62,7 +62,7 @@ class Series:
     origin_cells: dict[float, str] | None = None  # how it wrote each origin, by the origin's start
 
     @classmethod
-    def empty(cls, name: str) -> "Series":
+    def empty(cls, name: str) -> Series:
         """Make a series with no periods, for panels that only say why nothing was tested."""
         return cls(name, [], np.zeros(0, int), np.zeros(0, int), np.zeros(0))
 
@@ -83,7 +83,7 @@ class Series:
         shown = ((code, self.key_names.get(key, code)) for key, code in self.keys.items())
         return self.prefix + JOIN.join(code if name == code else f"{name} ({code})" for code, name in shown)
 
-    def prefixed(self, prefix: str) -> "Series":
+    def prefixed(self, prefix: str) -> Series:
         """Copy the series under a name that starts with `prefix`."""
         return replace(self, name=prefix + self.name, prefix=prefix + self.prefix)
 

@@ -32,7 +32,7 @@ def add_flags(flags: Flags) -> None:
 
 
 def _print_forecasts(
-    request: "Request", options: dict[str, Any], against: str | None, hub: hub_out.HubOut | None
+    request: Request, options: dict[str, Any], against: str | None, hub: hub_out.HubOut | None
 ) -> list[str]:
     """Print the table, or write the hub's files. For those, the other rounds are worked out only to compare scores."""
     from crosscal.analysis.replay.gains import gain_table
@@ -52,7 +52,7 @@ def _print_forecasts(
 
 
 def _write_replay(
-    request: "Request", options: dict[str, Any], against: str | None, hub: hub_out.HubOut | None, out: Path
+    request: Request, options: dict[str, Any], against: str | None, hub: hub_out.HubOut | None, out: Path
 ) -> list[str]:
     from crosscal.api import run_replay
     from crosscal.report.gains import gain_lines

@@ -23,7 +23,7 @@ def usable_cores(arguments: argparse.Namespace) -> int:
     return arguments.cores or usable or 1
 
 
-def request_of(arguments: argparse.Namespace) -> "Request":
+def request_of(arguments: argparse.Namespace) -> Request:
     from crosscal.api import Request  # which is slow to import
 
     return Request(arguments.archive, getattr(arguments, "outcomes", None), usable_cores(arguments))

@@ -43,8 +43,8 @@ class HubOut:
             self._destination.check_model(name)
 
     def prepared(
-        self, request: "Request", keywords: Mapping[str, Any], corrected: str | None = None
-    ) -> tuple["Request", dict[str, Any]]:
+        self, request: Request, keywords: Mapping[str, Any], corrected: str | None = None
+    ) -> tuple[Request, dict[str, Any]]:
         """Read the hub. Give the request and the keywords with which to combine it, or to correct one forecaster."""
         from crosscal.io.settings import checked_keywords
         from crosscal.postprocess.for_hub import hub_levels, without_earlier_correction
@@ -57,7 +57,7 @@ class HubOut:
             archive = without_earlier_correction(archive, corrected, self._name)
         return request._replace(source=archive, outcomes=None), rest
 
-    def write(self, result: "Archive") -> bytes:
+    def write(self, result: Archive) -> bytes:
         """Write the files, and give their paths as lines to print."""
         from crosscal.io.hubverse.writing.submission import submissions
 

@@ -4,11 +4,9 @@ import inspect
 import textwrap
 from collections.abc import Callable
 from types import UnionType
-from typing import Any, TypeVar, Union, get_args, get_origin
+from typing import Any, Union, get_args, get_origin
 
 from crosscal.core.declaration import Option, Options, declarations
-
-Function = TypeVar("Function", bound=Callable[..., Any])
 
 PLACEHOLDER = "**options"  # a line of the docstring
 
@@ -26,7 +24,7 @@ def _described(option: Option) -> str:
     return f"{option.name} : {type_text(option.type)}, default {option.default!r}\n{text}"
 
 
-def takes_options(*classes: type[Options]) -> Callable[[Function], Function]:
+def takes_options[Function: Callable[..., Any]](*classes: type[Options]) -> Callable[[Function], Function]:
     """Show a function's `**options` as the keywords that these classes declare, for `help` and `inspect`."""
 
     def spell_out(function: Function) -> Function:

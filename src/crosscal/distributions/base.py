@@ -277,7 +277,7 @@ class Forecast(ABC):
         """Say why tests of these forecasts may reject too often, or give an empty string."""
         return ""
 
-    def parts_by_family(self) -> list[tuple[np.ndarray | slice, "Forecast"]]:
+    def parts_by_family(self) -> list[tuple[np.ndarray | slice, Forecast]]:
         """List the rows of each family that the forecaster used, with their forecasts."""
         return [(slice(None), self)]
 

@@ -2,15 +2,13 @@
 
 from collections.abc import Callable, Sequence, Sized
 from functools import wraps
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from crosscal.core.errors import InputError
 from crosscal.distributions.arrays import as_numbers, flat
-
-Method = TypeVar("Method", bound=Callable[..., np.ndarray])
 
 
 class Rule(NamedTuple):
@@ -78,7 +76,7 @@ def _by_period(values: ArrayLike, name: str, periods: int) -> np.ndarray:
     return array
 
 
-def takes_outcomes(method: Method) -> Method:
+def takes_outcomes[Method: Callable[..., np.ndarray]](method: Method) -> Method:
     """Check the outcomes `y` and any draws `v` of a public method, and answer NaN where an outcome is missing."""
 
     @wraps(method)

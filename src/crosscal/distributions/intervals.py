@@ -24,7 +24,7 @@ class PitInterval(NamedTuple):
     weights: np.ndarray  # (period, k) the chance of each piece
 
     @classmethod
-    def between(cls, low: np.ndarray, high: np.ndarray) -> "PitInterval":
+    def between(cls, low: np.ndarray, high: np.ndarray) -> PitInterval:
         """Make intervals of one piece from their ends, as normal scores."""
         return cls(np.column_stack([low, np.maximum(low, high)]), np.ones((len(low), 1)))
 
@@ -36,7 +36,7 @@ class PitInterval(NamedTuple):
     def high(self) -> np.ndarray:
         return self.edges[:, -1]
 
-    def with_pieces(self, count: int) -> "PitInterval":
+    def with_pieces(self, count: int) -> PitInterval:
         """Add empty pieces at the top, so that intervals of different families can share an array."""
         extra = ((0, 0), (0, count - self.weights.shape[1]))
         return PitInterval(np.pad(self.edges, extra, "edge"), np.pad(self.weights, extra)) if extra[1][1] else self

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TypeAlias
 
 import pandas as pd
 
@@ -28,7 +27,7 @@ from crosscal.io.tables.frames import from_frame, is_frame
 from crosscal.io.tables.reading import read_table
 from crosscal.io.tables.table import Table
 
-Source: TypeAlias = Path | str | Blob | pd.DataFrame  # or a polars or Arrow table, or an xarray object
+type Source = Path | str | Blob | pd.DataFrame  # or a polars or Arrow table, or an xarray object
 
 
 def name_of(source: Source) -> str:

@@ -20,12 +20,12 @@ class PlotAccessor:
     def __init__(self, evaluation: Evaluation) -> None:
         self._evaluation = evaluation
 
-    def __call__(self, kind: str = "fan_chart", **choices: Any) -> "Axes":
+    def __call__(self, kind: str = "fan_chart", **choices: Any) -> Axes:
         if kind not in KINDS:
             raise InputError(_unknown(kind))
         return getattr(self, kind)(**choices)
 
-    def __getattr__(self, kind: str) -> Callable[..., "Axes"]:
+    def __getattr__(self, kind: str) -> Callable[..., Axes]:
         if kind not in KINDS:
             raise AttributeError(_unknown(kind))
         figure = getattr(plots, kind)

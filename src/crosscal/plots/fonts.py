@@ -20,7 +20,7 @@ def _fonts() -> dict[str, str]:
 def _letters(path: str) -> frozenset[int]:
     try:
         font = ft2font.FT2Font(path)
-    except (OSError, RuntimeError):
+    except OSError, RuntimeError:
         return frozenset()
     return frozenset(font.get_charmap() if font.scalable else ())
 

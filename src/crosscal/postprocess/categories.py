@@ -65,7 +65,7 @@ def with_like_categories(panels: Sequence[Panel]) -> list[list[Panel]]:
 class CategoryCorrector:
     """Does for categories what a `Corrector` does. `events` corrects the `boundary_panels` of the `panels`."""
 
-    def __init__(self, events: "Corrector", panels: Sequence[Panel], name: str) -> None:
+    def __init__(self, events: Corrector, panels: Sequence[Panel], name: str) -> None:
         self._events, self.panels = events, [panel for panel in panels if name in panel.tracks]
         self.tracks = [panel.tracks[name] for panel in self.panels]
         self.sizes = [len(track.index) for track in self.tracks]

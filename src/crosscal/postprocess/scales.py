@@ -31,7 +31,7 @@ class Scales(NamedTuple):
     amounts: np.ndarray
     offsets: np.ndarray
 
-    def at(self, rows: np.ndarray) -> "Scales":
+    def at(self, rows: np.ndarray) -> Scales:
         return Scales(self.amounts[rows], self.offsets[rows])
 
     def _for_amounts(self, change: Callable[[np.ndarray, np.ndarray], np.ndarray], values: np.ndarray) -> np.ndarray:

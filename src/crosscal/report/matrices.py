@@ -57,7 +57,7 @@ class Matrix:
         word = max(map(len, self.head[at].split()), default=0)
         return 3 + max(min(widest, WRAPPED) if self.is_text[at] else widest, min(word, WRAPPED))
 
-    def blocks(self) -> Iterator["Matrix"]:
+    def blocks(self) -> Iterator[Matrix]:
         """Split the columns into tables that each fit across a printed page. Each repeats the rows' labels."""
         labels = list(range(self.labels))
         room = LINE - sum(map(self._width, labels))
@@ -111,4 +111,4 @@ def p_cell(p: float) -> Cell:
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     """Lay out rows as lines of plain text, in columns."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    return ["  ".join(map(str.ljust, row, widths, strict=True)).rstrip() for row in rows]

@@ -41,7 +41,7 @@ def _listed(folder: Path, part: str) -> Listing:
         stored = disk.read_json(path)
         inside = [name for name in stored["files"] if not Path(name).is_absolute() and ".." not in Path(name).parts]
         return {name: list(stored.get("sha256", {}).get(name, [])) for name in inside}
-    except (ValueError, KeyError, TypeError, AttributeError):
+    except ValueError, KeyError, TypeError, AttributeError:
         raise InputError(
             f"{path} is not crosscal's list of the files that it wrote there. Remove it, or choose another folder."
         ) from None

@@ -38,7 +38,7 @@ class Sheet:
     """One file's figure. Each part is a figure's function with its arguments, and gets axes of its own."""
 
     name: str
-    parts: Sequence["partial[Axes]"]
+    parts: Sequence[partial[Axes]]
     size: Size  # of each part
     columns: int = 2
     heading: str = ""

@@ -113,7 +113,7 @@ class Evaluation(Results, Mapping[str, pd.DataFrame]):
         return "\n\n".join(overall_paragraphs(self))
 
     @property
-    def plot(self) -> "PlotAccessor":
+    def plot(self) -> PlotAccessor:
         """Draw a figure of `crosscal.plots`, as in `evaluation.plot.fan_chart(forecaster="A")`.
 
         `evaluation.plot("coverage", ...)` does the same by name, and `evaluation.plot()` draws the fan chart.
@@ -135,7 +135,7 @@ class Evaluation(Results, Mapping[str, pd.DataFrame]):
         series: str | Sequence[str] | None = None,
         horizons: int | Sequence[int] | None = None,
         forecasters: str | Sequence[str] | None = None,
-    ) -> "Evaluation":
+    ) -> Evaluation:
         """Keep the rows that are about some series, horizons or forecasters.
 
         Nothing is worked out again, and no p-value is adjusted again. So the overall verdicts remain those of the

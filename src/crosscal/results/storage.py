@@ -41,7 +41,7 @@ def _read_index(folder: Path) -> dict[str, Any]:
         raise InputError(
             f"Cannot read {folder / INDEX}: {error.strerror}. Give a folder that Evaluation.save wrote."
         ) from None
-    except (ValueError, KeyError, TypeError, AttributeError):
+    except ValueError, KeyError, TypeError, AttributeError:
         raise InputError(f"{folder / INDEX} is damaged, or is not crosscal's. Choose another folder.") from None
     if later:
         raise InputError(f"{folder} was saved by a later release of crosscal. Upgrade crosscal to open it.")
@@ -117,6 +117,6 @@ def load_results(folder: Path, without: Collection[str] = ()) -> tuple[Results, 
             index["sources"],
             index["selection"],
         )
-    except (KeyError, TypeError, AttributeError):
+    except KeyError, TypeError, AttributeError:
         raise InputError(f"{folder / INDEX} is damaged. Restore it, or save the results again.") from None
     return results, index

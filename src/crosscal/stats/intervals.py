@@ -158,7 +158,7 @@ class ScoreBounds(NamedTuple):
     lowest: ScoreIntervals
     highest: ScoreIntervals
 
-    def without(self, rows: np.ndarray) -> "ScoreBounds":
+    def without(self, rows: np.ndarray) -> ScoreBounds:
         """Forget some outcomes, by letting their intervals hold every z."""
         if self.lowest is self.highest:
             return ScoreBounds(*[self.stated.replaced(rows, -np.inf, np.inf)] * 3)

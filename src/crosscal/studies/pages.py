@@ -41,7 +41,7 @@ def _side_by_side(name: str, rows: pd.DataFrame) -> Matrix:
     for title, cells in rows.groupby("row", sort=False):
         far = ["r" if flag else "" for flag in cells["discrepancy"]]
         ours = [f"{'● ' * r.discrepancy}{r.reproduced:.3f}" for r in cells.itertuples()]
-        body.append([title, "ours", *map(Cell, ours, far)])
+        body.append([title, "ours", *map(Cell, ours, far, strict=True)])
         body.append(["", "error", *(Cell(f"±{value:.3f}", "n") for value in cells["standard_error"])])
         body.append(["", "paper", *(f"{value:.3f}" for value in cells["published"])])
     return plain(TITLES[name], ["", "", *rows["column"].unique()], body, labels=2)

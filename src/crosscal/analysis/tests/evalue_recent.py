@@ -19,7 +19,7 @@ def run(panel: Sequence[Batch], options: AnalysisOptions, work: Work) -> Finding
     start = {text: first_watched(whole.series, text) for text in set(stated.values())}
     for batch in panel:
         firsts = batch.index.searchsorted([start[stated[case.forecaster]] for case in batch.cases])
-        paths = recent_e_processes(batch.scores, batch.instruments(), batch.places, batch.overlap, firsts)
+        paths = recent_e_processes(batch.scores, batch.instruments, batch.places, batch.overlap, firsts)
         periods = labels[batch.index]
         for case, path, first in zip(batch.cases, paths, firsts, strict=True):
             text = stated[case.forecaster]

@@ -15,7 +15,7 @@ from crosscal.stats.moments import moments_tests
 def run(panel: Sequence[Batch], options: AnalysisOptions, work: Work) -> Findings:
     for batch in panel:
         try:
-            results = moments_tests(batch.scores, batch.instruments(), batch.places, batch.overlap)
+            results = moments_tests(batch.scores, batch.instruments, batch.places, batch.overlap)
         except NotApplicable as reason:
             yield from [(case, not_run("moments", len(batch.index), reason)) for case in batch.cases]
             continue

@@ -35,7 +35,7 @@ def _terms(record: ForecastRecord) -> tuple[np.ndarray, np.ndarray, np.ndarray, 
 def _helps(record: ForecastRecord) -> Iterator[Help]:
     weights, errors, unseen, present = _terms(record)
     scores = information_scores(weights, errors, unseen, present, record.layout)
-    return map(Help, record.rivals, present.sum(axis=0), record.layout.shares @ present, scores)
+    return map(Help, record.rivals, present.sum(axis=0), record.layout.shares @ present, scores, strict=True)
 
 
 def helps_all(pooled: Sequence[Pool[JudgedPanel]], rival: str) -> tuple[int, float]:

@@ -24,7 +24,7 @@ class Outcome(NamedTuple):
     label: str  # of the series
 
     @classmethod
-    def of(cls, series: Series, position: int) -> "Outcome":
+    def of(cls, series: Series, position: int) -> Outcome:
         return cls(series.name, series.periods[position], series.dates[position], series.label)
 
 

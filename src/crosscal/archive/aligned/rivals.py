@@ -1,7 +1,7 @@
 """Sets the forecasts of a panel side by side, and decides which rivals had spoken by each one's origin."""
 
 from collections.abc import Collection, Mapping, Sequence
-from typing import Generic, NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
@@ -117,10 +117,7 @@ class Rivals(NamedTuple):
     late: dict[str, int]  # how many of each rival's forecasts were left out for coming too late
 
 
-P = TypeVar("P", bound=AlignedPanel)
-
-
-class Pool(Generic[P]):
+class Pool[P: AlignedPanel]:
     """Holds panels of one horizon whose series are tested, or learnt from, together."""
 
     def __init__(self, panels: Sequence[P]) -> None:

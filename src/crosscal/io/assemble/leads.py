@@ -31,7 +31,7 @@ class Leads:
     distance: np.ndarray  # steps on the calendar from the origin to the target
     lead: np.ndarray  # steps from the last period that was over at the origin
 
-    def __getitem__(self, index: np.ndarray) -> "Leads":
+    def __getitem__(self, index: np.ndarray) -> Leads:
         return Leads(self.distance[index], self.lead[index])
 
 

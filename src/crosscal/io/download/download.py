@@ -56,7 +56,7 @@ def _retry_after(header: str | None) -> float | None:
         then = parsedate_to_datetime(header)
         then = then if then.tzinfo else then.replace(tzinfo=dt.UTC)  # the asctime form names no zone, and means GMT
         return max((then - dt.datetime.now(dt.UTC)).total_seconds(), 0.0)
-    except (ValueError, TypeError):
+    except ValueError, TypeError:
         return None
 
 
@@ -108,7 +108,7 @@ def _unpacked(url: str, body: bytes, encoding: str, most_bytes: int) -> bytes:
         return body
     try:
         content = gzip.GzipFile(fileobj=io.BytesIO(body)).read(most_bytes + 1) if body else None
-    except (EOFError, OSError, zlib.error):
+    except EOFError, OSError, zlib.error:
         content = None
     if content is None:
         raise _TryAgain("the download was cut off")
@@ -156,7 +156,7 @@ class Client:
                 kept = {ask: reply.headers[name] for name, ask in names.items() if name in reply.headers}
                 body, encoding = self._body(url, reply, most_bytes), reply.headers.get("Content-Encoding", "")
                 return Download(url, _unpacked(url, body, encoding, most_bytes), kept)
-        except (requests.Timeout, urllib3.exceptions.TimeoutError):
+        except requests.Timeout, urllib3.exceptions.TimeoutError:
             raise _TryAgain(f"timed out, with no answer for {self.timeout:g} s") from None
         except requests.exceptions.SSLError as error:
             raise _tls_fault(url, error) from None

@@ -33,7 +33,7 @@ class Store:
     def read(self, path: Path) -> Any:
         try:
             return disk.read_json(path)
-        except (ValueError, OSError):
+        except ValueError, OSError:
             raise CrosscalError(f"{path} is damaged. Restore it from a backup.") from None
 
     def put(self, content: bytes) -> str:
@@ -84,7 +84,7 @@ class Store:
     def recent(self, digest: str) -> bytes | None:
         try:
             return gzip.decompress((self.root / "recent" / digest).read_bytes())
-        except (OSError, EOFError, zlib.error):
+        except OSError, EOFError, zlib.error:
             return None
 
     def keep_recent(self, digests: Collection[str]) -> None:
@@ -96,7 +96,7 @@ class Store:
         """What makes the next fetch cheaper. Losing it costs a download, and nothing else."""
         try:
             return dict(disk.read_json(self.root / "state" / f"{source}.json"))
-        except (OSError, ValueError, TypeError):
+        except OSError, ValueError, TypeError:
             return {}
 
     def save_state(self, source: str, state: dict[str, Any]) -> None:

@@ -100,7 +100,7 @@ def _restore(kept: Path, source: str, log: Log) -> Table | None:
     try:
         form = parquet.ParquetFile(pa.BufferReader(kept.read_bytes())).read(use_threads=False)
         facts = json.loads((form.schema.metadata or {})[b"crosscal"])
-    except (OSError, pa.ArrowException, KeyError, ValueError):
+    except OSError, pa.ArrowException, KeyError, ValueError:
         return None
     if facts["format"] != FORMAT:
         return None

@@ -40,7 +40,7 @@ class Contents:
         offered = {name for kind in kinds for name in self.offered.get(kind, ())}
         return asked_for(offered, {*self.testable, *testable}, options) if offered else offered
 
-    def add(self, other: "Contents") -> None:
+    def add(self, other: Contents) -> None:
         self.series |= other.series
         self.testable |= other.testable
         self.horizons |= other.horizons

@@ -75,7 +75,7 @@ class _OutcomeTable:
             start, _, count = pair.rpartition(JOIN)
             try:
                 return str((datetime.fromisoformat(start) + int(count) * step).date())
-            except (ValueError, OverflowError):
+            except ValueError, OverflowError:
                 return ""
 
         return renamed(records.joined([table.text(origin), table.text(horizon)], len(table)), target)

@@ -53,7 +53,7 @@ class Naming:
     @classmethod
     def of(
         cls, keys: Iterable[str], tables: Iterable[Table], period: str | None = None, origin: str | None = None
-    ) -> "Naming":
+    ) -> Naming:
         """Look up the names of the codes in the columns `keys`, in whichever of the tables gives them."""
         headings, tables = {spelling(key): key for key in reversed(list(keys))}, list(tables)
         return cls(

@@ -34,7 +34,7 @@ class Edition(NamedTuple):
 Inspect = Callable[[Blob], Edition]
 
 
-def _fetch(name: str, inspect: Inspect, store: Store, client: "Client", update: UpdateSettings) -> None:
+def _fetch(name: str, inspect: Inspect, store: Store, client: Client, update: UpdateSettings) -> None:
     from crosscal.io.download.download import public
 
     address, last = update.addresses.get(name, ADDRESSES[name].url), (store.vintages(name) or [{}])[-1]

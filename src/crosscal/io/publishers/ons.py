@@ -89,7 +89,7 @@ def _from_json(name: str, text: str) -> OnsSeries | None:
         items = [item for part in ("years", "quarters", "months") for item in page.get(part) or []]
         entries = [(i, cell_text(item["date"]), cell_text(item["value"])) for i, item in enumerate(items, 1)]
         cdid, stamp = about["cdid"].strip().upper(), str(about.get("releaseDate"))
-    except (AttributeError, KeyError, TypeError):
+    except AttributeError, KeyError, TypeError:
         return None
     try:  # the stamp is UTC, in which midnight in a British summer is 23:00 on the day before
         released = (dt.datetime.fromisoformat(stamp) + dt.timedelta(hours=1)).date().isoformat()
@@ -139,7 +139,7 @@ def read_ons(blob: Blob, cdid: str) -> OnsSeries:
     return series.require(cdid)
 
 
-def _fetch(source: str, cdid: str, store: Store, client: "Client", update: UpdateSettings) -> None:
+def _fetch(source: str, cdid: str, store: Store, client: Client, update: UpdateSettings) -> None:
     """Keep the current release, if it is that series and continues what is held."""
     from crosscal.io.download.download import NotFound, public
 

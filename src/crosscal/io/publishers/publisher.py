@@ -35,7 +35,7 @@ class Feed:
     """Something that a project downloads again and again. Its key names its folder in the store, and never changes."""
 
     subject: str  # starts the sentence "... stale.", as in "The Bank's data are"
-    fetch: Callable[[Store, "Client", UpdateSettings], None]  # adds what is new to the store, or raises `SourceError`
+    fetch: Callable[[Store, Client, UpdateSettings], None]  # adds what is new to the store, or raises `SourceError`
 
 
 @dataclass(frozen=True)

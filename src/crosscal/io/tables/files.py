@@ -68,7 +68,7 @@ class Blob:
     def as_zip(self) -> zipfile.ZipFile:
         try:
             return zipfile.ZipFile(io.BytesIO(self.data))
-        except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        except zipfile.BadZipFile, NotImplementedError, ValueError:
             raise InputError(f"{self.name} is a damaged or cut-off zip or workbook. Get a new copy.") from None
 
     def text(self, encoding: str | None = None, log: Log | None = None) -> str:

@@ -104,7 +104,7 @@ def read_plain(blob: Blob, is_header: IsHeader, holds_numbers: Callable[[str], b
     is_csv = not blob.data.startswith(b"PAR1")
     try:
         columns = (_from_csv if is_csv else _from_parquet)(blob.data, is_header, holds_numbers)
-    except (pa.ArrowException, OSError, ValueError, OverflowError):
+    except pa.ArrowException, OSError, ValueError, OverflowError:
         return None
     texts = {title: column for title, column in (columns or {}).items() if column.type == TEXT}
     if columns is None or any(map(_is_odd, texts.values())) or not _only_data(texts):

@@ -62,7 +62,7 @@ def is_sealed(first_output: str, params: Mapping[str, Any]) -> bool:
         return seal["params"] == _digest(params) and all(
             _hashes(_listing(path, listing)) == _hashes(listing) for path, listing in seal["paths"].items()
         )
-    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+    except OSError, ValueError, KeyError, TypeError, AttributeError:
         return False
 
 

@@ -7,7 +7,7 @@ import traceback
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, ParamSpec
+from typing import Any
 
 from crosscal._utils import progress
 from crosscal._utils.collector import collect_seldom
@@ -21,7 +21,6 @@ from crosscal.project.cache.seals import sealing
 _ERROR = re.compile(r"crosscal error (\d): (.*)")
 _MESSAGE = re.compile(rf"crosscal ({'|'.join(Kind)}): (.*)")
 WATCHED = "CROSSCAL_WATCHED"  # set in the environment of jobs whose progress feeds a bar
-Arguments = ParamSpec("Arguments")
 
 collect_seldom()  # every script imports this module first
 
@@ -73,7 +72,7 @@ def _logged(log: str) -> Iterator[None]:
         sys.exit(1)
 
 
-def run_job(
+def run_job[**Arguments](
     job: Any, work: Callable[Arguments, Iterable[Path] | None], *args: Arguments.args, **kwargs: Arguments.kwargs
 ) -> None:
     """Call `work`, and seal its outputs. `job` is the object that Snakemake gives a script.

@@ -51,7 +51,7 @@ def locked() -> Iterator[None]:
         lock.acquire()
     except Timeout:
         raise BusyError(f"Another crosscal command is running in {Path.cwd()}. Run again when it has ended.") from None
-    except (OSError, NotImplementedError):
+    except OSError, NotImplementedError:
         warn("This file system has no locks, so do not start two runs in this folder at once.")
     try:
         yield

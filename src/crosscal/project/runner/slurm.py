@@ -32,7 +32,7 @@ def forget() -> None:
 def _scancel(*arguments: str) -> bool:
     try:
         subprocess.run(["scancel", *arguments], check=True, capture_output=True, timeout=60, start_new_session=True)
-    except (OSError, subprocess.SubprocessError):
+    except OSError, subprocess.SubprocessError:
         return False
     return True
 

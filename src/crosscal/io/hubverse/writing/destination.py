@@ -46,7 +46,7 @@ class Destination:
         try:
             stored = disk.read_json(self._list)["sha256"] if os.path.lexists(self._list) else {}
             self._hashes = {name: list(own) for name, own in stored.items()}
-        except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        except OSError, ValueError, KeyError, TypeError, AttributeError:
             raise InputError(
                 f"{self._list} is not crosscal's list of the files that it wrote there. Remove it."
             ) from None

@@ -38,7 +38,7 @@ def _errors(stated: Mapping[str, object], hub: Hub) -> list[jsonschema.Validatio
     checker = jsonschema.Draft202012Validator(schema | {"properties": _properties(hub)}, registry=Registry())
     try:
         return list(checker.iter_errors(stated))
-    except (Unresolvable, jsonschema.exceptions.UnknownType, re.error, TypeError, AttributeError):
+    except Unresolvable, jsonschema.exceptions.UnknownType, re.error, TypeError, AttributeError:
         return []  # the hub's own check of the metadata is then the only one
 
 
@@ -109,7 +109,7 @@ def still_to_do(content: bytes, name: str, hub: Hub) -> str | None:
     """Say what keeps the hub from accepting a metadata file, if anything does."""
     try:
         stated = json.loads(json.dumps(yaml.safe_load(content), default=str))
-    except (yaml.YAMLError, ValueError, TypeError):
+    except yaml.YAMLError, ValueError, TypeError:
         stated = None
     if not isinstance(stated, dict):
         return "make it a YAML file of 'key: value' lines"

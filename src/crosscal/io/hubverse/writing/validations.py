@@ -36,7 +36,7 @@ class AddedChecks:
                 for name, check in (stage or {}).items():
                     if not found._add(hub, check["fn"], check.get("args") or {}):
                         log.note("unchecked", f"the hub's own check '{name}' is not applied here.", path)
-        except (OSError, yaml.YAMLError, ValueError, KeyError, TypeError, AttributeError):
+        except OSError, yaml.YAMLError, ValueError, KeyError, TypeError, AttributeError:
             log.note("unchecked", "it, or a file that it names, cannot be read, so some checks are not applied.", path)
         return found
 

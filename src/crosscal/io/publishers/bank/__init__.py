@@ -24,7 +24,7 @@ def _read(blob: Blob, outcomes: OutcomeSource, options: ReadOptions, log: Log) -
     return read_gdp_fans(blob, outcomes, options, log) or read_fan_charts(blob, outcomes, options, log)
 
 
-def _fetch(store: Store, client: "Client", update: UpdateSettings) -> None:
+def _fetch(store: Store, client: Client, update: UpdateSettings) -> None:
     from crosscal.io.publishers.bank.fetch import fetch_bank
 
     fetch_bank(store, client, update.bank_url, update.accept_shorter)

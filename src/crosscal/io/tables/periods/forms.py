@@ -155,5 +155,5 @@ def period_of(text: str, order: str = "dmy", weeks: str = "iso", zoned: bool = T
     """The period of a `plain` text. With `zoned`, a time in a stated zone becomes UTC."""
     try:
         return _period(text, order, weeks, zoned)
-    except (ValueError, OverflowError):  # such as 31 February
+    except ValueError, OverflowError:  # such as 31 February
         return None
