@@ -1,5 +1,6 @@
 """Defines the parts of an archive: series with their outcomes, and each forecaster's forecasts at each horizon."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -106,17 +107,50 @@ class Series:
         return [label.removesuffix(f" {name}") for label, name in zip(self.periods, self.event_names, strict=True)]
 
 
+class Deferred(ABC):
+    """Stands for forecasts that are not in memory."""
+
+    __slots__ = ()
+
+    @property
+    @abstractmethod
+    def of_events(self) -> bool: ...
+
+    @abstractmethod
+    def load(self) -> Forecast: ...
+
+
+class _LoadedOnUse:
+    """A field that holds forecasts or their `Deferred`, and always gives the forecasts."""
+
+    def __get__(self, track: Track | None, owner: type) -> Forecast:
+        if track is None:
+            raise AttributeError("forecast")  # so that the dataclass takes the field to have no default
+        return held.load() if isinstance(held := track.held, Deferred) else held
+
+    def __set__(self, track: Track, forecast: Forecast | Deferred) -> None:
+        vars(track)["forecast"] = forecast
+
+
 @dataclass
 class Track:
-    """One forecaster's forecasts, and the ascending positions of their periods in the series."""
+    """One forecaster's forecasts, and the ascending positions of their periods in the series.
+
+    The forecasts of a large archive are on disk, and each use of `forecast` reads them.
+    """
 
     index: np.ndarray
-    forecast: Forecast
+    forecast: _LoadedOnUse = _LoadedOnUse()
     from_past: bool = False  # fitted to past outcomes, which may break condition (1)
     origins: np.ndarray | None = None  # when each forecast was made, in seconds, where the archive says
     rounds: np.ndarray | None = None  # the id of each forecast's round, as text; empty where it has none
     # The first and last moment of each origin, where some are whole periods (2004Q1) or all are bare numbers
     origin_spans: tuple[np.ndarray, np.ndarray] | None = None
+
+    @property
+    def held(self) -> Forecast | Deferred:
+        """Give the forecasts or what stands for them, without reading anything."""
+        return vars(self)["forecast"]
 
     def at(self, index: np.ndarray) -> Forecast:
         return self.forecast[np.searchsorted(self.index, index)]

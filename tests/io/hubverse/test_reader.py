@@ -132,8 +132,8 @@ def test_a_damaged_file_is_named_unless_its_model_is_left_out(hub, tmp_path):
 
 
 def test_the_limit_of_rows_counts_what_is_chosen(hub, monkeypatch):
-    monkeypatch.setattr(reader, "MOST_ROWS", 200)
-    with pytest.raises(InputError, match="over 200 rows of forecasts. Choose fewer with --series"):
+    monkeypatch.setattr(reader, "MOST_ROWS", 70)
+    with pytest.raises(InputError, match="over 70 forecasts or rows of categories. Choose fewer with --series"):
         read(hub)
     assert tracks(read(hub, series=["US"]))
 

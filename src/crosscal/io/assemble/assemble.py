@@ -7,10 +7,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from crosscal._utils.progress import Progress
 from crosscal.archive.benchmark import BENCHMARK
 from crosscal.archive.description import describe
 from crosscal.archive.model import Archive, Panel, Series
 from crosscal.archive.selection import matching_series, no_forecast, require_known
+from crosscal.archive.stored import ForecastStore
 from crosscal.core.errors import InputError
 from crosscal.core.notes import Log
 from crosscal.core.options import ReadOptions
@@ -20,10 +22,10 @@ from crosscal.io.assemble.panels import MOST_FORECASTERS, build_series
 from crosscal.io.assemble.parameters import LARGEST, check_parameters, leave_out_ties
 from crosscal.io.assemble.plausible import check_archive
 from crosscal.io.assemble.provisional import complete_releases
+from crosscal.io.assemble.rows import ForecastColumns
 from crosscal.io.assemble.schedule import MOST_STEPS, Context
 from crosscal.io.assemble.spellings import unify_names
 from crosscal.io.assemble.stamps import add_stamps, origins_as_rounds
-from crosscal.io.assemble.tracks import ForecastColumns
 from crosscal.io.categories.flusight import changed_thresholds
 from crosscal.io.categories.ranking import ranked
 from crosscal.io.layouts import records
@@ -160,17 +162,21 @@ def _identify(panels: list[Panel], forecasts: pd.DataFrame, naming: Naming) -> N
         naming.identify(series, {part: column[name] for part, column in columns.items()})
 
 
-def _archive(forecasts: pd.DataFrame, outcomes: pd.DataFrame, context: Context) -> tuple[Archive, Counter[str]]:
+def _archive(
+    forecasts: pd.DataFrame, outcomes: pd.DataFrame, context: Context, on_disk: bool
+) -> tuple[Archive, Counter[str]]:
+    """Build one series after another. With `on_disk`, each one's forecasts then leave the memory."""
     if context.separate_outcomes:
         positions = by_series(
             outcomes, forecasts.drop_duplicates("series"), context.options.share_outcomes, context.log
         )
     else:
         positions = outcomes.groupby("series", observed=True).indices
-    every_entry, every_outcome = Entries.of(forecasts), Outcomes.of(outcomes)
+    every_outcome = Outcomes.of(outcomes)
     archive, unmatched, unused = Archive([]), Counter[str](), ~np.isnan(every_outcome.value)
+    store, progress = ForecastStore(), Progress("Checking the forecasts", len(forecasts))
     for name, at in sorted(forecasts.groupby("series", observed=True).indices.items()):
-        entries, own = every_entry[at], every_outcome[positions.get(name, at[:0])]
+        entries, own = Entries.of(forecasts, at), every_outcome[positions.get(name, at[:0])]
         unused[own.at] = False
         try:
             _raise_faults(entries, own)
@@ -178,9 +184,12 @@ def _archive(forecasts: pd.DataFrame, outcomes: pd.DataFrame, context: Context) 
             panels, counts = build_series(name, entries, own, context)
             archive.panels += panels
             unmatched += counts
+            store.add(panels if on_disk else ())
         except InputError as error:
             archive.faults.append(str(error))
             archive.panels += _untested(name, entries, str(error).split("\n")[0])
+        progress.advance(len(at))
+    store.flush()
     archive.faults = list(dict.fromkeys(archive.faults))
     if not any(panel.series.periods for panel in archive.panels):
         raise InputError("\n".join(archive.faults[:5]) or _NONE_LEFT)
@@ -193,14 +202,14 @@ def assemble(source: str, found: records.Records, log: Log, one_step_stated: boo
     In a hub, a bad row costs only its own forecast, and horizons that had ended when they were forecast are
     skipped, unless the user has stated which is one step.
     """
-    unify_names(found.forecasts, found.outcomes, log)
+    unify_names(found, log)
     found, categories = ranked(found, log)
     frame, outcomes, options = found.forecasts, found.outcomes, found.options
     separate, hub = outcomes is not None, found.hub is not None
     check_parameters(frame, found.headings, options, log)
     leave_out_ties(frame, outcomes, log)
     rows = GroupedRecords(frame)
-    parameters = ForecastColumns(rows, found.headings, options)
+    parameters = ForecastColumns(rows, found.spool, found.headings, options)
     if options.output_type and (parameters.forms == options.output_type)[parameters.family].any():
         log.use("output_type")
     heads, chosen = _select(rows.heads(), options, log, rows.sizes)
@@ -214,7 +223,8 @@ def assemble(source: str, found: records.Records, log: Log, one_step_stated: boo
     if hub:
         origins_as_rounds(heads)
     records.flag(outcomes, abs(outcomes["observed"].to_numpy()) > LARGEST, "the outcome is too large. Correct it.")
-    forecasts = _leave_out_faulty(heads[chosen], log) if hub else heads[chosen]
+    forecasts = heads if chosen.all() else heads[chosen]
+    forecasts = _leave_out_faulty(forecasts, log) if hub else forecasts
     _check_forecasts(forecasts, frame["file"].iloc[0] if len(frame) else "The archive", options, log)
     one_step, settled = _one_step(forecasts, options), "overlap_steps" in frame
     backcasts = hub and not one_step_stated
@@ -222,7 +232,7 @@ def assemble(source: str, found: records.Records, log: Log, one_step_stated: boo
         options, parameters, one_step, hub, backcasts, separate, settled, found.pending, found.targets, log
     )
     context = replace(context, monday_rounds=bool(found.hub and found.hub.legacy and options.by_values))
-    archive, unmatched = _archive(forecasts, outcomes, context)
+    archive, unmatched = _archive(forecasts, outcomes, context, bool(found.spool and found.spool.is_on_disk))
     _identify(archive.panels, forecasts, found.naming)
     for panel in archive.panels:
         panel.series.categories = categories.get(panel.series.name, ())

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from crosscal.io.layouts import records
+from crosscal.io.spool import runs, spooled_rows
 
 _TEXTS = ["series", "forecaster", "period", "origin", "event", "horizon_unit", "round_id", "absent"]
 _NUMBERS = ["horizon", "steps_ahead", "overlap_steps"]
@@ -43,8 +44,8 @@ def grouped(codes: np.ndarray) -> Iterator[np.ndarray]:
         yield from np.split(order, np.flatnonzero(np.diff(codes[order])) + 1)
 
 
-def texts(frame: pd.DataFrame, column: str) -> np.ndarray:
-    return np.asarray(frame[column].array, object) if column in frame else np.full(len(frame), "", object)
+def texts(frame: pd.DataFrame, column: str, at: np.ndarray) -> np.ndarray:
+    return np.asarray(frame[column].array[at], object) if column in frame else np.full(len(at), "", object)
 
 
 def numbers(frame: pd.DataFrame, column: str) -> np.ndarray:
@@ -61,8 +62,9 @@ class GroupedRecords:
         columns += [numbers(frame, name) for name in _NUMBERS if name in frame]
         self.entry, self._first = group_numbers([*columns, self._attempt])
         self._order = np.argsort(self.entry, kind="stable").astype(np.int32)
-        self.sizes = np.bincount(self.entry)
-        self._starts = self.sizes.cumsum() - self.sizes
+        self.counts = np.bincount(self.entry)  # of records
+        self._starts = self.counts.cumsum() - self.counts
+        self.sizes = np.bincount(self.entry, np.maximum(spooled_rows(frame), 1)).astype(int)  # in rows of the source
 
     def heads(self) -> pd.DataFrame:
         """A row for each entry: its first with a fault, or else its first. `attempt` marks forecasts, sound or not."""
@@ -74,12 +76,11 @@ class GroupedRecords:
         heads = self.frame[kept].take(first).reset_index(drop=True)
         empty = {name: records.constant("", len(heads)) for name in _TEXTS} | dict.fromkeys(_NUMBERS, np.nan)
         lacking = {name: value for name, value in empty.items() if name not in heads}
-        return heads.assign(entry=np.arange(len(heads)), attempt=self._attempt[first], **lacking)
+        return heads.assign(entry=np.arange(len(heads), dtype=np.int32), attempt=self._attempt[first], **lacking)
 
     def of(self, entries: np.ndarray) -> np.ndarray:
-        """The positions of these entries' rows, entry by entry."""
-        sizes = self.sizes[entries]
-        return self._order[np.repeat(self._starts[entries] - (sizes.cumsum() - sizes), sizes) + np.arange(sizes.sum())]
+        """The positions of these entries' records, entry by entry."""
+        return self._order[runs(self._starts[entries], self.counts[entries])]
 
 
 @dataclass(frozen=True)
@@ -95,15 +96,15 @@ class Dated:
     faulty: np.ndarray
 
     @classmethod
-    def _with(cls, frame: pd.DataFrame, **own: np.ndarray) -> Self:
+    def _with(cls, frame: pd.DataFrame, at: np.ndarray, **own: np.ndarray) -> Self:
         return cls(
             frame,
-            at=np.arange(len(frame)),
-            entry=frame["entry"].to_numpy() if "entry" in frame else np.full(len(frame), -1),
-            kind=texts(frame, "period_kind"),
-            stamp=frame["period_stamp"].to_numpy(),
-            event=texts(frame, "event"),
-            faulty=(frame["fault"] != "").to_numpy(),
+            at=at,
+            entry=frame["entry"].to_numpy()[at] if "entry" in frame else np.full(len(at), -1),
+            kind=texts(frame, "period_kind", at),
+            stamp=frame["period_stamp"].to_numpy()[at],
+            event=texts(frame, "event", at),
+            faulty=np.asarray(frame["fault"].array[at] != ""),
             **own,
         )
 
@@ -137,15 +138,16 @@ class Entries(Dated):
     origin_cell: np.ndarray  # as the source wrote it
 
     @classmethod
-    def of(cls, heads: pd.DataFrame) -> Self:
+    def of(cls, heads: pd.DataFrame, at: np.ndarray) -> Self:
+        """Take the entries at these positions. Those of a whole hub would need several times the frame's memory."""
+        labels = ("forecaster", "horizon_unit", "origin_kind", "round_id", "absent")
         return cls._with(
             heads,
-            origin=heads["origin_stamp"].to_numpy(),
-            origin_cell=texts(heads, "origin"),
-            **{
-                name: texts(heads, name) for name in ("forecaster", "horizon_unit", "origin_kind", "round_id", "absent")
-            },
-            **{name: numbers(heads, name) for name in _NUMBERS},
+            at,
+            origin=heads["origin_stamp"].to_numpy()[at],
+            origin_cell=texts(heads, "origin", at),
+            **{name: texts(heads, name, at) for name in labels},
+            **{name: numbers(heads, name)[at] for name in _NUMBERS},
         )
 
     @property

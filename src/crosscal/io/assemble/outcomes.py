@@ -25,7 +25,8 @@ class Outcomes(Dated):
     @classmethod
     def of(cls, frame: pd.DataFrame) -> Self:
         rank = np.nan_to_num(numbers(frame, "release"))
-        return cls._with(frame, value=numbers(frame, "observed"), rank=rank, released=numbers(frame, "released"))
+        values = {"value": numbers(frame, "observed"), "rank": rank, "released": numbers(frame, "released")}
+        return cls._with(frame, np.arange(len(frame)), **values)
 
 
 def own_outcomes(rows: GroupedRecords) -> pd.DataFrame:

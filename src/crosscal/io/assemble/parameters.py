@@ -46,6 +46,19 @@ def _without_rounding_error(values: np.ndarray, rule: Rule) -> np.ndarray:
         return np.where(abs(values - nearest) <= SLACK, nearest, values)
 
 
+def _is_extreme(values: np.ndarray, rule: Rule) -> np.ndarray:
+    return (values > LARGEST) | (values < (1 / LARGEST if rule is POSITIVE else -LARGEST))
+
+
+def is_sound(frame: pd.DataFrame) -> np.ndarray:
+    """Mark the rows that have no fault, and that `check_parameters` will leave alone. All must be of one family."""
+    sound = (frame["fault"] == "").to_numpy(copy=True)
+    for column, rule in FAMILIES[frame["family"].iloc[0]].columns.items():
+        values = frame[column].to_numpy()
+        sound &= rule.holds(values) & ~_is_extreme(values, rule)
+    return sound
+
+
 def _drop_unbounded(frame: pd.DataFrame, stated: Mapping[str, str], log: Log) -> None:
     """Leave out the infinite ends of intervals, which say nothing about where the outcome will lie."""
     if "quantile_level" not in frame or "predicted" not in frame or not np.isinf(frame["predicted"].to_numpy()).any():
@@ -77,8 +90,7 @@ def check_parameters(frame: pd.DataFrame, headings: Mapping[str, str], options: 
                 frame[column] = values = _without_rounding_error(values, rule)
                 bad &= ~rule.holds(values)
             _flag(frame, bad, column, headings, f". Make it {rule.wanted}.")
-            extreme = (values > LARGEST) | (values < (1 / LARGEST if rule is POSITIVE else -LARGEST))
-            if (extreme := own & extreme & ~bad & np.isfinite(values)).any():
+            if (extreme := own & _is_extreme(values, rule) & ~bad & np.isfinite(values)).any():
                 titles = _headings(frame, column, headings, extreme)
                 records.flag(frame, extreme, f"{titles[0]} is too extreme to compute with. Change the units.")
 

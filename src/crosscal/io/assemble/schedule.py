@@ -20,7 +20,7 @@ from crosscal.io.assemble.growth import transformed
 from crosscal.io.assemble.mondays import as_if_on_monday
 from crosscal.io.assemble.origins import with_missing_origins
 from crosscal.io.assemble.outcomes import Outcomes
-from crosscal.io.assemble.tracks import ForecastColumns
+from crosscal.io.assemble.rows import ForecastColumns
 from crosscal.io.assemble.window import TargetWindow
 from crosscal.io.layouts.records import Target
 
@@ -146,7 +146,7 @@ class Schedule:
             self.outcomes = self.outcomes[~np.isin(self.outcomes.entry, slips.entry)]
 
     def _skip(self, which: np.ndarray, reason: str) -> None:
-        self.log.skip(reason, self.context.parameters.rows.sizes[self.entries.entry[which]].sum())
+        self.log.skip(reason, self.context.parameters.sizes[self.entries.entry[which]].sum())
 
     def _labels_from_origins(self) -> np.ndarray:
         """With no horizon stated, the origins tell it, or else it is one step. NaN for a slip."""

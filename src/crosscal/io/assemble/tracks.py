@@ -1,7 +1,5 @@
 """Checks the rows of one series and horizon, and turns them into each forecaster's forecasts."""
 
-from collections.abc import Mapping
-
 import numpy as np
 import pandas as pd
 
@@ -9,50 +7,22 @@ from crosscal._utils.text import listed
 from crosscal.archive.model import Panel, Track
 from crosscal.core.errors import InputError
 from crosscal.core.notes import Log
-from crosscal.core.options import ReadOptions
 from crosscal.distributions.base import Forecast
 from crosscal.distributions.checks import InvalidForecast
 from crosscal.distributions.families import FAMILIES
-from crosscal.distributions.quantiles import LEVEL_DECIMALS, crosses
+from crosscal.distributions.quantiles import crosses
 from crosscal.distributions.stitched import Stitched
 from crosscal.io.assemble.dating import origin_spans
-from crosscal.io.assemble.entries import Entries, GroupedRecords, grouped
-from crosscal.io.layouts import records
+from crosscal.io.assemble.entries import Entries, grouped
+from crosscal.io.assemble.rows import ForecastColumns
 
 MOST_PARTS = 100_000  # quantiles, samples or bins in one forecast
-
-
-class ForecastColumns:
-    """The records' columns that make up forecasts, taken out of the frame once."""
-
-    def __init__(self, rows: GroupedRecords, headings: Mapping[str, str], options: ReadOptions) -> None:
-        self.rows, frame, self.headings = rows, rows.frame, headings
-        self.sorts = options.crossings == "sort"
-        self.family, self.families = frame["family"].array.codes, list(frame["family"].array.categories)
-        names = {name for family in FAMILIES.values() for name in family.columns}
-        changed = {family.rising for family in FAMILIES.values() if self.sorts}
-        self.values = {name: frame[name].to_numpy(copy=name in changed) for name in names if name in frame}
-        self.forms = np.array([name and (FAMILIES[name].form or name) for name in self.families], object)
-        key = frame["key"].array if "key" in frame else records.constant("", len(frame))
-        self._key, self._key_rank = key.codes, np.argsort(np.argsort(key.categories))
-
-    def heading(self, role: str) -> str:
-        return self.headings.get(role, role)
-
-    def keys(self, at: np.ndarray, family: type[Forecast]) -> np.ndarray:
-        """Numbers that order the rows of one forecast, and are equal for duplicates."""
-        if family.key is None:
-            return np.zeros(len(at))
-        if family.key not in family.columns:
-            return self._key_rank[self._key[at]]
-        keys = self.values[family.key][at].round(LEVEL_DECIMALS)
-        return np.where(np.isnan(keys), -np.inf, keys)
 
 
 class TrackBuilder:
     """Builds all tracks of a panel at once, since a hub has too many to build one by one.
 
-    Forecasts are numbered by forecaster and then by period. `at` always holds positions in the records, and
+    Forecasts are numbered by forecaster and then by period. `at` always holds positions in the panel's `rows`, and
     `number` the forecast of each.
     """
 
@@ -60,7 +30,7 @@ class TrackBuilder:
         self, panel: Panel, entries: Entries, position: np.ndarray, parameters: ForecastColumns, hub: bool, log: Log
     ) -> None:
         self.panel, self.parameters, self.hub, self.log = panel, parameters, hub, log
-        self.frame, periods = parameters.rows.frame, len(panel.series.periods)
+        periods = len(panel.series.periods)
         owner, self.names = pd.factorize(entries.forecaster, sort=True)
         forecasts, self._number = np.unique(owner * periods + position, return_inverse=True)
         self.owner, self.position = np.divmod(forecasts, periods)
@@ -71,15 +41,15 @@ class TrackBuilder:
         self.round = np.full(len(forecasts), "", object)
         self.round[self._number] = entries.round_id
         self.round[self._number[self.round[self._number] != entries.round_id]] = ""  # its rows disagree
-        self._entry = entries.entry
+        order = np.argsort(self._number, kind="stable")
+        self.rows = parameters.rows_of(entries.entry[order])
+        self._of_row = np.repeat(self._number[order], parameters.sizes[entries.entry[order]])
         self.lost = np.zeros(len(forecasts), bool)
 
     def build(self, output_type: str | None) -> None:
         """Fill in the panel's `tracks`, and its `absent` forecasters."""
-        rows, order = self.parameters.rows, np.argsort(self._number, kind="stable")
-        at, number = rows.of(self._entry[order]), np.repeat(self._number[order], rows.sizes[self._entry[order]])
-        at, number = self._one_type(at, number, output_type or "quantile")
-        code = self.parameters.family[at]
+        at, number = self._one_type(np.arange(len(self._of_row)), self._of_row, output_type or "quantile")
+        code = self.rows.family[at]
         self._duplicates(at, number, np.flatnonzero((np.diff(number) == 0) & (np.diff(code) != 0)), "forecast")
         parts: dict[int, list[tuple[np.ndarray, Forecast]]] = {}
         for name in sorted(self.parameters.families[k] for k in np.flatnonzero(np.bincount(code))):
@@ -94,7 +64,7 @@ class TrackBuilder:
 
     def _one_type(self, at: np.ndarray, number: np.ndarray, kept: str) -> tuple[np.ndarray, np.ndarray]:
         """Of a forecast that comes both as quantiles and as samples, keep one."""
-        forms, code = self.parameters.forms, self.parameters.family[at]
+        forms, code = self.parameters.forms, self.rows.family[at]
         if not {"quantile", "sample"} <= set(forms):
             return at, number
         has_kept = np.zeros(len(self.lost), bool)
@@ -106,10 +76,10 @@ class TrackBuilder:
     def _duplicates(self, at: np.ndarray, number: np.ndarray, twice: np.ndarray, what: str) -> None:
         """Row `twice` and the next say the same thing. In a hub that costs the forecast, and elsewhere the series."""
         for i in twice[np.unique(self.owner[number[twice]], return_index=True)[1]]:
-            owner, place = self.owner[number[i]], records.both(self.frame, at[i], at[i + 1])
+            owner, place = self.owner[number[i]], self.rows.both(at[i], at[i + 1])
             fault = f"duplicate {what} by {self.names[owner]} for {self._period(number[i])}."
             if not self.hub:
-                origins = self.frame["origin"].iloc[at[i : i + 2]].unique() if "origin" in self.frame else []
+                origins = self.rows.origins(at[i : i + 2])
                 if len(origins) > 1:
                     fault += f" Their {self.parameters.heading('origin')} is {' and '.join(origins)}."
                 raise InputError(
@@ -126,14 +96,14 @@ class TrackBuilder:
 
     def _ordered(self, at: np.ndarray, number: np.ndarray, family: type[Forecast]) -> tuple[np.ndarray, np.ndarray]:
         """The rows of the usable forecasts, each in the order of its key."""
-        keys, same = self.parameters.keys(at, family), number[1:] == number[:-1]
+        keys, same = self.rows.keys(at, family), number[1:] == number[:-1]
         if (same & (keys[1:] < keys[:-1])).any():
             order = np.lexsort((keys, number))
             at, keys = at[order], keys[order]
         what = self.parameters.headings.get(family.key or "", "forecast")
         self._duplicates(at, number, np.flatnonzero(same & (keys[1:] == keys[:-1])), what)
         if family.rising:
-            values = self.parameters.values[family.rising]
+            values = self.rows.values[family.rising]
             value = values[at]
             crossing = np.flatnonzero(same & crosses(value[:-1], value[1:]) & ~self.lost[number[1:]])
             self._crossings(at, number, crossing)
@@ -147,9 +117,7 @@ class TrackBuilder:
         crossing = crossing[np.unique(number[crossing], return_index=True)[1]]
         self.lost[number[crossing]] = not self.parameters.sorts
         for own in grouped(self.owner[number[crossing]]):
-            named = [
-                f"{self._period(number[i])} ({records.both(self.frame, at[i], at[i + 1])})" for i in crossing[own[:6]]
-            ]
+            named = [f"{self._period(number[i])} ({self.rows.both(at[i], at[i + 1])})" for i in crossing[own[:6]]]
             name, periods = self.names[self.owner[number[crossing[own[0]]]]], listed(named + [""] * (len(own) - 6))
             done = (
                 f"they are sorted for {periods}."
@@ -162,7 +130,7 @@ class TrackBuilder:
         """Each forecaster's numbers and forecasts of one family. Those with equally many rows are made together."""
         sizes = np.bincount(number, minlength=len(self.lost))
         if sizes.max() > MOST_PARTS:
-            place = records.where(self.frame, at[np.searchsorted(number, sizes.argmax(), "right") - 1])
+            place = self.rows.where(at[np.searchsorted(number, sizes.argmax(), "right") - 1])
             raise InputError(f"{place}: over {MOST_PARTS:,} rows in one forecast. Thin them.")
         widths = np.zeros(len(self.names), int)
         np.maximum.at(widths, self.owner, sizes)
@@ -177,13 +145,13 @@ class TrackBuilder:
     def _forecast(self, family: type[Forecast], at: np.ndarray, numbers: np.ndarray, filled: np.ndarray) -> Forecast:
         arrays = np.full((len(family.columns), *filled.shape), np.nan)
         for array, column in zip(arrays, family.columns, strict=True):
-            array[filled] = self.parameters.values[column][at]
+            array[filled] = self.rows.values[column][at]
         try:
             forecast = family(*(arrays if family.key else arrays[:, :, 0]))
             if not family.key:  # only a probability of an event refuses some outcomes
                 forecast.impossible(np.nan_to_num(self.panel.series.observed[self.position[numbers]]))
         except InvalidForecast as error:
-            number, place = numbers[error.position], records.where(self.frame, at[filled[: error.position].sum()])
+            number, place = numbers[error.position], self.rows.where(at[filled[: error.position].sum()])
             raise InputError(
                 f"{place}: {error.reason}. Correct the entry of {self.names[self.owner[number]]} for "
                 f"{self._period(number)}."

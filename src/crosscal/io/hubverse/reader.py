@@ -27,11 +27,13 @@ from crosscal.io.hubverse.config import read_config
 from crosscal.io.hubverse.gathering import Gathering
 from crosscal.io.hubverse.parsed import Parser, with_partitions
 from crosscal.io.hubverse.rows import Contents, Parts, RowReader
+from crosscal.io.hubverse.spooling import Divided, divided
 from crosscal.io.hubverse.targets import Targets
 from crosscal.io.layouts import records
 from crosscal.io.layouts.account import account_for
 from crosscal.io.layouts.columns import named, spelling
 from crosscal.io.layouts.naming import Naming
+from crosscal.io.spool import Spool
 from crosscal.io.tables.table import MOST_ROWS, Table, stack
 
 BATCH = 40  # files of one model that a thread reads together, since each table costs time however small it is
@@ -42,7 +44,7 @@ Files = Mapping[str, Sequence[Path]]  # by model
 @dataclass
 class _FilesRead:
     files: int
-    frames: list[pd.DataFrame] = field(default_factory=list)
+    records: list[Divided] = field(default_factory=list)
     contents: Contents = field(default_factory=Contents)
     log: Log = field(default_factory=Log)
 
@@ -56,6 +58,7 @@ class _HubReader:
         self.config, self.parser = read_config(folder), Parser(options, parsed)
         unit_of = legacy.unit_of if self.is_legacy else self.config.unit_of
         self.rows = RowReader(self.config, options, unit_of, self.is_legacy)
+        self.spool = Spool()
 
     def _read(self, model: str, paths: Sequence[Path]) -> _FilesRead:
         batch = _FilesRead(len(paths))
@@ -69,7 +72,7 @@ class _HubReader:
             table = legacy.modernised(table, self.options, batch.log) if self.is_legacy else table
             if len(table):
                 frames, contents = self.rows.read(table, model, batch.log)
-                batch.frames += frames
+                batch.records += [divided(frame, self.spool) for frame in frames]
                 batch.contents.add(contents)
         return batch
 
@@ -94,7 +97,8 @@ class _HubReader:
         contents, kept = Contents(), set[str]()
         for batch in self.batches({model: sorted({paths[0], paths[-1]}) for model, paths in self.files.items()}):
             contents.add(batch.contents)
-            kept.update(name for frame in batch.frames for name in frame["series"].unique())
+            kept.update(name for own in batch.records for name in own.records["series"].unique())
+        self.spool = Spool(kept)
         self.rows = replace(self.rows, known=list(contents.series), testable=set(contents.testable))
         return contents, kept
 
@@ -104,13 +108,14 @@ class _HubReader:
             contents.add(batch.contents)
             log.notes += batch.log.notes
             log.skipped += batch.log.skipped
-            for frame in batch.frames:
-                gathering.add(frame)
+            for own in batch.records:
+                gathering.add(own.spooled(self.spool))
             if gathering.rows > MOST_ROWS:
                 raise InputError(
-                    f"{self.folder} has over {MOST_ROWS:,} rows of forecasts. Choose fewer with --series, --horizons "
-                    "or --forecasters."
+                    f"{self.folder} has over {MOST_ROWS:,} forecasts or rows of categories. Choose fewer with "
+                    "--series, --horizons or --forecasters."
                 )
+        self.spool.close()
         return gathering.frame()
 
     def one_step(self, survey: Contents) -> int | None:
@@ -265,5 +270,14 @@ def read_hub(
     place = Hub(folder.resolve(), hub.is_legacy, columns, roles.unused)
     facts = _facts(hub, contents, targets)
     return records.Records(
-        forecasts, known, options, facts, naming, place, models, listed_order=hub.config.order_of, headings=headings
+        forecasts,
+        known,
+        options,
+        facts,
+        naming,
+        place,
+        models,
+        listed_order=hub.config.order_of,
+        headings=headings,
+        spool=hub.spool,
     )

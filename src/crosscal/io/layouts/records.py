@@ -11,7 +11,8 @@ Where they apply, `event` tells a date's events apart, `horizon_unit` is the uni
 the origin. A row with no `family` but a reason in `absent` stands for a forecast that was due and is missing: it
 gives the benchmark a target. Outcomes have `release`, which is larger for the preferred version
 of one outcome, `released`, its date in seconds, and `released_by`, the last second that this date may stand for.
-`heading` is the column that a wide table's number stood in.
+`heading` is the column that a wide table's number stood in. A hub's record may stand for all rows of its forecast,
+as `io/spool.py` explains.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -28,6 +29,7 @@ from crosscal.core.options import ReadOptions
 from crosscal.io.categories.order import Order
 from crosscal.io.layouts.columns import CARRIED, ColumnRoles, spelling
 from crosscal.io.layouts.naming import Naming
+from crosscal.io.spool import Spool
 from crosscal.io.tables.table import categorical
 
 PART = "part:"
@@ -58,6 +60,7 @@ class Records(NamedTuple):
     # The categories that the source lists for a series, by the parts of its name
     listed_order: Callable[[Mapping[str, str]], Order | None] | None = None
     headings: Mapping[str, str] = MappingProxyType({})  # what the source calls each role, for messages
+    spool: Spool | None = None
 
 
 def from_tidy(rows: pd.DataFrame, source: str, options: ReadOptions, *, pending: bool = True) -> Records:
