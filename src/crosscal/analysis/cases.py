@@ -1,19 +1,24 @@
 """A case is one forecaster against one reference set, on the periods that they share."""
 
 import hashlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 
 from crosscal._utils.text import listed
 from crosscal.analysis.references import Reference, Setting, label, reference_sets, setting_for
+from crosscal.analysis.scored_tracks import ScoredTrack
 from crosscal.archive.aligned.rivals import RivalTiming
 from crosscal.archive.benchmark import BENCHMARK, with_benchmark_as_known
 from crosscal.archive.model import Panel, Track
 from crosscal.core.options import AnalysisOptions
-from crosscal.distributions.intervals import PitInterval
+from crosscal.distributions.intervals import PitInterval, Placed
+from crosscal.distributions.base import Forecast
+from crosscal.distributions.batches import batches as batches_of_forecasts, end_to_end
+from crosscal.archive.stored import in_memory
 from crosscal.stats.instruments import instruments
 
 Key = tuple[str, int, str, str]
@@ -32,35 +37,6 @@ def uniform_draws(seed: int, panel: Panel) -> np.ndarray:
     return ((bits >> 12) + 0.5) / 2**52
 
 
-class ScoredTrack:
-    """One forecaster's forecasts that have an outcome, and what the tests need of them."""
-
-    def __init__(self, panel: Panel, name: str, draws: np.ndarray, resolution: float | None = None) -> None:
-        track = panel.tracks[name]
-        self.index = track.index[~np.isnan(panel.series.observed[track.index])]
-        self.forecast, self.observed = track.at(self.index), panel.series.observed[self.index]
-        self.draws, self._resolution = draws[self.index], resolution
-        self.pit, self.scores = self.forecast.place(self.observed, self.draws, resolution)
-
-    @cached_property
-    def interval(self) -> PitInterval:
-        """Give the intervals that the PITs were drawn from."""
-        return self.forecast.pit_interval(self.observed, self._resolution)
-
-    @cached_property
-    def no_chance(self) -> np.ndarray:
-        """Mark the outcomes that were given probability 0."""
-        is_point = self.interval.low == self.interval.high
-        return is_point & self.forecast.impossible(self.observed) if is_point.any() else is_point
-
-    @cached_property
-    def regressors(self) -> np.ndarray:
-        return np.column_stack(list(self.forecast.regressors().values()))
-
-    def rows(self, index: np.ndarray) -> np.ndarray:
-        return self.index.searchsorted(index)
-
-
 class ScoredPanel:
     """Sets all forecasters of a panel against the outcomes.
 
@@ -70,18 +46,27 @@ class ScoredPanel:
 
     def __init__(self, panel: Panel, options: AnalysisOptions) -> None:
         self.panel, self.options, observed = panel, options, panel.series.observed
-        draws = uniform_draws(options.seed, panel)
-        waiting = [name for name, track in panel.tracks.items() if np.isnan(observed[track.index]).all()]
+        draws = cache(partial(uniform_draws, options.seed, panel))
+        every = {name: ScoredTrack(own, observed, draws, options.resolution) for name, own in panel.tracks.items()}
+        self.tracks = {name: every[name] for name in sorted(every) if len(every[name].index)}
+        waiting = (name for name in every if name not in self.tracks)
         self.absent = panel.absent | {name: f"no forecast of {name} has an outcome yet" for name in waiting}
-        names = [name for name in sorted(panel.tracks) if name not in waiting]
-        self.tracks = {name: ScoredTrack(panel, name, draws, options.resolution) for name in names}
-        self._present = {name: np.bincount(self.tracks[name].index, minlength=len(observed)) > 0 for name in names}
         self.as_rivals, self.timing = dict(self.tracks), None
         self._late: dict[str, dict[str, np.ndarray]] = {}
         if options.late_rivals == "drop":
             self.timing = RivalTiming(panel, self._withhold_benchmark(draws))
 
-    def _withhold_benchmark(self, draws: np.ndarray) -> dict[str, np.ndarray]:
+    @cached_property
+    def _present(self) -> dict[str, np.ndarray]:
+        count = len(self.panel.series.observed)
+        return {name: np.bincount(track.index, minlength=count) > 0 for name, track in self.tracks.items()}
+
+    @cached_property
+    def judged(self) -> np.ndarray:
+        """Give the positions of the periods that have both a forecast and an outcome."""
+        return np.flatnonzero(np.bincount(np.concatenate([track.index for track in self.tracks.values()])))
+
+    def _withhold_benchmark(self, draws: Callable[[], np.ndarray]) -> dict[str, np.ndarray]:
         """Use the benchmark as a rival only as it was known at the time, and give the periods where it was not."""
         if BENCHMARK not in self.tracks or (known := with_benchmark_as_known(self.panel)) is self.panel:
             return {}
@@ -89,7 +74,7 @@ class ScoredPanel:
         kept = np.intersect1d(judged, known.tracks[BENCHMARK].index) if BENCHMARK in known.tracks else judged[:0]
         if len(kept):
             track = Track(kept, known.tracks[BENCHMARK].at(kept))
-            self.as_rivals[BENCHMARK] = ScoredTrack(replace(known, tracks={BENCHMARK: track}), BENCHMARK, draws)
+            self.as_rivals[BENCHMARK] = ScoredTrack(track, known.series.observed, draws)
         return {BENCHMARK: np.setdiff1d(judged, kept)}
 
     def late_rivals(self, forecaster: str) -> dict[str, np.ndarray]:

@@ -1,4 +1,8 @@
-"""Makes the tables of the overview: what is said of a whole archive, over all its series and horizons."""
+"""Makes the tables of the overview: what is said of a whole archive, over all its series and horizons.
+
+It takes three steps, so that no more than a few of the forecasts are in memory at once: `by_series`, `by_forecaster`,
+and the last one here, which compares the scores and adjusts the p-values.
+"""
 
 from collections.abc import Sequence
 
@@ -17,14 +21,16 @@ from crosscal.results.contents import Results
 from crosscal.results.tables import TABLES
 
 
+# The kinds of note that the first step makes, in the order in which they are listed. The others concern the scores.
+_BEFORE_TIMING, _LAST = ("off the grid", "coarse grid"), "open bins"
+
+
 def _outcomes(panels: Sequence[ScoredPanel]) -> pd.DataFrame:
     """Each outcome that some forecast was set against."""
-    series: dict[str, Series] = {}
-    used: dict[str, set[int]] = {}
+    series = {scored.panel.series.name: scored.panel.series for scored in panels}
+    used = {name: set[int]() for name in series}
     for scored in panels:
-        for track in scored.tracks.values():
-            series[scored.panel.series.name] = scored.panel.series
-            used.setdefault(scored.panel.series.name, set()).update(track.index.tolist())
+        used[scored.panel.series.name].update(scored.judged.tolist())
     rows = [(name, own.periods[at], own.observed[at]) for name, own in series.items() for at in sorted(used[name])]
     return pd.DataFrame(rows, columns=TABLES["outcomes"].own_columns)
 
@@ -42,21 +48,41 @@ def _series(archive: Archive) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=TABLES["series"].own_columns)
 
 
+def _notes(panels: Sequence[ScoredPanel], of_series: Sequence[Note]) -> list[Note]:
+    """List the notes in an order that does not depend on how the series were shared out."""
+    first = [note for note in of_series if note.kind in _BEFORE_TIMING]
+    return [*first, *timing_notes(panels), *sorted(of_series, key=lambda note: note.kind == _LAST)]
+
+
 def overview_results(
-    archive: Archive, options: AnalysisOptions, threads: int, panels: Sequence[ScoredPanel]
+    archive: Archive,
+    options: AnalysisOptions,
+    threads: int,
+    panels: Sequence[ScoredPanel],
+    earlier: Sequence[Results] = (),
 ) -> Results:
-    """`panels` are the archive's, set against their outcomes."""
-    log = Log([*archive.notes, *grid_notes(panels)])
-    tables = pooled.tables(panels, options, threads, log, archive.absent)
-    tables |= scorecard.tables(panels, options, threads, log)
-    tables["by_release"] = by_release(panels, tables["overall"], options, threads, archive.absent)
-    tables["panellists"] = panellists(panels, tables, options.alpha, threads)
-    tables |= {"outcomes": _outcomes(panels), "series": _series(archive)}
-    return Results(
+    """`panels` are the archive's, set against their outcomes.
+
+    `earlier` holds every result of the first two steps, if those ran as jobs of their own.
+    """
+    if not earlier:
+        of_series = series_results(panels, archive.name, threads)
+        earlier = [of_series, forecaster_results(panels, options, archive.absent, of_series.tables, threads)]
+    found, judged = joined(earlier), [scored for scored in panels if scored.tracks]
+    tables = verdicts.finished(found.tables, options.alpha)
+    for name, columns in scorecard.COLUMNS.items():
+        tables[name] = scorecard.in_order(found.tables[name])[columns] if name in found.tables else pd.DataFrame(columns=columns)
+    if judged:
+        tables |= scorecard.of_scores(Stack(judged), found.tables[SCORES]["score"].to_numpy(), threads)
+    tables["by_release"] = by_release(panels, tables["overall"], found.tables.get(OTHER_RELEASES), options.alpha)
+    tables["panellists"] = panellists(panels, ChainMap(tables, found.tables), options.alpha, threads)
+    tables |= {"outcomes": _outcomes(judged), "series": _series(archive)}
+    own = Results(
         {name: table.assign(dataset=archive.name) for name, table in tables.items()},
-        notes=log.messages(),
+        notes=Log([*archive.notes, *_notes(panels, found.notes)]).messages(),
         faults=archive.faults,
         credits=archive.credits,
         readings=[archive.reading] if archive.reading else [],
         sources=archive.sources,
     )
+    return own

@@ -116,6 +116,10 @@ class Deferred(ABC):
     @abstractmethod
     def of_events(self) -> bool: ...
 
+    @property
+    @abstractmethod
+    def of_categories(self) -> bool: ...
+
     @abstractmethod
     def load(self) -> Forecast: ...
 

@@ -83,6 +83,10 @@ class StoredForecast(Deferred):
     def of_events(self) -> bool:
         return FAMILIES[self.family].of_events
 
+    @property
+    def of_categories(self) -> bool:
+        return FAMILIES[self.family].of_categories
+
     def load(self) -> Forecast:
         forecast, values = object.__new__(FAMILIES[self.family]), _row_groups(self.file.path)(self.group)[self.start :]
         for name, shape, dtype, is_constant in self.arrays:

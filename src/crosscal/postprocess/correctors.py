@@ -9,6 +9,7 @@ from crosscal.archive.aligned.knowledge import KnownValues, Rounds
 from crosscal.archive.aligned.rivals import Pool, Rivals
 from crosscal.core.options import CorrectionOptions
 from crosscal.distributions.base import Forecast, column
+from crosscal.distributions.batches import batches, end_to_end
 from crosscal.distributions.bernoulli import Bernoulli
 from crosscal.distributions.filling import HUB_LEVELS, Filling
 from crosscal.distributions.levels import usual_levels
@@ -106,7 +107,8 @@ class QuantileCorrector(Corrector):
 
     def __init__(self, pool: Pool[TrainingPanel], name: str, options: CorrectionOptions) -> None:
         super().__init__(pool, name)
-        stated = usual_levels(track.forecast for track in self.tracks)
+        self._forecasts = [track.forecast for track in self.tracks]
+        stated = usual_levels(own for _, own in batches(self._forecasts))
         asked = np.unique(np.round(options.quantile_levels, LEVEL_DECIMALS).clip(SMALLEST_LEVEL, 1 - SMALLEST_LEVEL))
         self.levels = asked if len(asked) else stated if len(stated) else HUB_LEVELS
         needed = np.unique(np.r_[self.levels, OUTLINE_LEVELS, LOWEST_LEVEL])
@@ -120,11 +122,11 @@ class QuantileCorrector(Corrector):
         self._outlines = Outlines(self._fit, outlines, amounts, self._floor, options.score_scale) if has_past else None
 
     def _filled(self, levels: np.ndarray, rule: Filling) -> np.ndarray:
-        return np.concatenate([track.forecast.filled_quantiles(levels, rule) for track in self.tracks])
+        return end_to_end(self._forecasts, lambda own, _: own.filled_quantiles(levels, rule))
 
     def _amounts(self, lowest: np.ndarray) -> np.ndarray:
         """Mark the forecasts that state nothing negative, and could know no negative outcome of their series."""
-        stated = np.concatenate([track.forecast.lowest_stated() for track in self.tracks])
+        stated = np.concatenate([own.lowest_stated() for own in self._forecasts])
         seen = np.repeat([_first_negative(values) for values in self._known], self.sizes)
         return (np.where(np.isnan(stated), lowest, stated) >= 0) & (self._made < seen)
 

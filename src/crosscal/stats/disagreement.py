@@ -18,6 +18,10 @@ def width(outlines: np.ndarray) -> np.ndarray:
     return (outlines[:, MEDIAN + 1 : -1] - outlines[:, 1:MEDIAN]).sum(axis=1) / 6
 
 
+def centre_and_width(outlines: np.ndarray) -> np.ndarray:
+    return np.column_stack([outlines[:, MEDIAN], width(outlines)])
+
+
 def disagreement(outlines: np.ndarray, medians: np.ndarray) -> np.ndarray:
     """Give the rivals' medians (period, rival) as normal scores of the outlined forecasts: Φ⁻¹(F(median)), within ±3.
 

@@ -99,7 +99,7 @@ def _judged(rng: np.random.Generator, wrong: Misstatement) -> Iterator[tuple[tup
             options = replace(study_options(rng), resolution=GRID if form.startswith("rounded") else None)
             for pit in PITS:
                 pooled = pools([ScoredPanel(panel, replace(options, pit=pit)) for panel in panels], 1)
-                rows, _ = forecaster_rows(pooled, {}, ALPHA, "A")
+                rows = forecaster_rows(pooled, {}, ALPHA, "A")
                 yield (
                     (f"{form}, {name}", str(world.horizons[0])),
                     pit,

@@ -150,7 +150,7 @@ def overall_powers(rng: np.random.Generator, bootstrap: int) -> Decisions:
     for name, design in FAULTS.items():
         observed, forecasts = design(rng, 80, 8)
         panel = tidy_panel("", observed, {str(at): forecast for at, forecast in enumerate(forecasts)}, 8)
-        rows, _ = forecaster_rows(pools([ScoredPanel(panel, study_options(rng))], 1), {}, ALPHA, "0")
+        rows = forecaster_rows(pools([ScoredPanel(panel, study_options(rng))], 1), {}, ALPHA, "0")
         yield (name, "8", "overall", "power at N=80"), rows["overall"][1]["p_value"] <= ALPHA
 
 

@@ -96,7 +96,7 @@ def _true_sizes(bias: float, spread: float) -> dict[str, float]:
 def _misses(scored: list[ScoredPanel], truths: list[Mapping[str, float]]) -> Iterator[tuple[int, str, bool]]:
     """Say for each forecaster, in the order of their names, whether each interval leaves out its true value."""
     stack = Stack(scored)
-    forecaster, found = Measurer(stack, Placements(scored)).measure(stack.forecaster)
+    forecaster, found = Measurer(stack, Placements(stack.tracks)).measure(stack.forecaster)
     for k, measure, lower, upper in zip(forecaster, found["measure"], found["lower"], found["upper"], strict=True):
         if measure in truths[k]:
             yield k, f"misses {measure}", bool(lower > truths[k][measure] or upper < truths[k][measure])

@@ -11,11 +11,9 @@ def _reliability(stack: Stack, rows: np.ndarray) -> pd.DataFrame:
     """Treat each category as an event: all of them together, and then those of each label and rank."""
     numbers: dict[tuple[int, str], int] = {}
     pieces = []
-    for scored in (scored for scored in stack.panels if scored.panel.series.is_ranked):
-        labels = np.array(
-            [numbers.setdefault(own, len(numbers)) for own in enumerate(scored.panel.series.categories, 1)]
-        )
-        for track in scored.tracks.values():
+    for series, track in zip(stack.series_of_tracks, stack.tracks, strict=True):
+        if series.is_ranked:
+            labels = np.array([numbers.setdefault(own, len(numbers)) for own in enumerate(series.categories, 1)])
             came = track.observed[:, None] == np.arange(1, len(labels) + 1)
             stated, count = track.forecast.category_probabilities().ravel(), len(track.index)
             pieces.append((np.full(count, len(labels)), np.tile(labels, count), stated, came.ravel()))
@@ -37,8 +35,13 @@ def _mean_scores(stack: Stack, rows: np.ndarray, scores: np.ndarray) -> pd.DataF
     )
 
 
-def category_tables(stack: Stack, scores: np.ndarray) -> dict[str, pd.DataFrame]:
-    """Make `category_reliability` and `rps`, if there are forecasts of categories. `scores` has one for each row."""
-    if not len(rows := np.flatnonzero(stack.are_categories)):
-        return {}
-    return {"category_reliability": _reliability(stack, rows), "rps": _mean_scores(stack, rows, scores[rows])}
+def category_reliability(stack: Stack) -> dict[str, pd.DataFrame]:
+    """Make the table of that name, if there are forecasts of categories."""
+    rows = np.flatnonzero(stack.are_categories)
+    return {"category_reliability": _reliability(stack, rows)} if len(rows) else {}
+
+
+def ranked_probability_scores(stack: Stack, scores: np.ndarray) -> dict[str, pd.DataFrame]:
+    """Make the table `rps`, if there are forecasts of categories. `scores` has one for each row."""
+    rows = np.flatnonzero(stack.are_categories)
+    return {"rps": _mean_scores(stack, rows, scores[rows])} if len(rows) else {}

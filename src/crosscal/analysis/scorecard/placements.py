@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from crosscal._utils.threads import in_threads
-from crosscal.analysis.cases import ScoredPanel
+from crosscal.analysis.scored_tracks import ScoredTrack
 from crosscal.distributions.base import Forecast
 from crosscal.distributions.batches import batches
 from crosscal.distributions.intervals import PitInterval
@@ -19,7 +19,7 @@ GAPS = FREQUENCY_GAP, CATEGORY_GAP, LIKELIEST_GAP = "frequency_gap", "category_g
 PlacedColumns = dict[str | float, np.ndarray]  # each has the forecast as its last axis
 
 
-def _fan(forecast: Forecast, ranges: dict[float, np.ndarray]) -> np.ndarray:
+def fan_columns(forecast: Forecast, ranges: dict[float, np.ndarray]) -> np.ndarray:
     """Give the columns FAN."""
     fan = np.full((len(FAN), len(forecast)), np.nan)
     inner, outer = fan[1], fan[4]
@@ -76,7 +76,7 @@ def _columns(forecast: Forecast, observed: np.ndarray, resolution: float | None)
         "stated_to": tails.stated_to if tails else np.full(len(forecast), np.inf),
         "interpolated": np.full(len(forecast), np.nan) if resolution else forecast.interpolated_score(observed),
         "below": interval.shares_below(np.arange(1, PIT_BINS) / PIT_BINS),
-        "fan": _fan(forecast, ranges),
+        "fan": fan_columns(forecast, ranges),
         "observed": observed,
         "moments": forecast.mean_and_sd(),
         "open": forecast.in_open_bin(observed),
@@ -84,24 +84,16 @@ def _columns(forecast: Forecast, observed: np.ndarray, resolution: float | None)
     } | {share: np.where(ranges[share], own, np.nan) for share, own in held}
 
 
-def _of_panel(scored: ScoredPanel) -> list[tuple[np.ndarray, PlacedColumns]]:
-    observed = np.concatenate([track.observed for track in scored.tracks.values()])
-    alike = batches(track.forecast for track in scored.tracks.values())
-    return [(rows, _columns(forecast, observed[rows], scored.options.resolution)) for rows, forecast in alike]
-
-
 class Placements:
-    """The arrays have an entry for each row of the panels' `Stack`."""
+    """The arrays have an entry for each forecast of the tracks, laid end to end as in their `Stack`."""
 
-    def __init__(self, panels: Sequence[ScoredPanel], threads: int = 1) -> None:
-        sizes = [sum(len(track.index) for track in scored.tracks.values()) for scored in panels]
-        columns: PlacedColumns = {}
-        for start, found in zip(np.cumsum([0, *sizes]), in_threads(_of_panel, panels, threads), strict=False):
-            for rows, own in found:
-                for name, values in own.items():
-                    if name not in columns:
-                        columns[name] = np.full((*values.shape[:-1], sum(sizes)), np.nan)
-                    columns[name][..., start + rows] = values
+    def __init__(self, tracks: Sequence[ScoredTrack]) -> None:
+        observed, columns = np.concatenate([track.observed for track in tracks]), PlacedColumns()
+        for rows, forecast in batches(track.forecast for track in tracks):
+            for name, values in _columns(forecast, observed[rows], tracks[0].resolution).items():
+                if name not in columns:
+                    columns[name] = np.full((*values.shape[:-1], len(observed)), np.nan)
+                columns[name][..., rows] = values
         self.observed, self.interpolated, self.doubt = columns["observed"], columns["interpolated"], columns["doubt"]
         self.ranges = ScoreRanges(columns["edges"].T, columns["weights"].T, columns["stated_to"])
         self.fan = dict(zip(FAN, columns["fan"], strict=True))

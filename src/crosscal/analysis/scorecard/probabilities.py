@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from crosscal.analysis.cases import ScoredTrack
+from crosscal.analysis.scored_tracks import ScoredTrack
 from crosscal.analysis.scorecard.stack import EVERY_POOLING, OVER_SERIES, Stack, rows_by
 from crosscal.stats.reliability import MOST_BINS, brier_parts, probability_bins
 from crosscal.stats.sizes import share
@@ -38,9 +38,9 @@ def _brier(stack: Stack, rows: np.ndarray, probability: np.ndarray, happened: np
 
 def probability_tables(stack: Stack) -> dict[str, pd.DataFrame]:
     """Make `reliability` and `brier`, if there are probability forecasts."""
+    if not any(track.forecast.of_events for track in stack.tracks):
+        return {}
     probability = stack.of_tracks(_probability)
     rows = np.flatnonzero(~np.isnan(probability))
-    if not len(rows):
-        return {}
     forecasts = rows, probability[rows], stack.of_tracks(lambda track: track.observed)[rows]
     return {"reliability": reliability_points(stack, *forecasts), "brier": _brier(stack, *forecasts)}

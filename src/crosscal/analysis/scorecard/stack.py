@@ -1,12 +1,13 @@
 """All forecasts of an archive that have an outcome, as the rows of one long table."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from crosscal.analysis.cases import ScoredPanel, ScoredTrack
+from crosscal.analysis.cases import ScoredPanel
+from crosscal.analysis.scored_tracks import ScoredTrack
 from crosscal.archive.aligned.knowledge import last_overlapping
 from crosscal.archive.model import Panel
 from crosscal.stats.dated import DatedGroups
@@ -24,36 +25,45 @@ EVERY_POOLING = [*OVER_SERIES, Pooling(True, False), Pooling(True, True)]
 
 
 class Stack:
-    """The rows go panel by panel and forecaster by forecaster. Their series, horizon and so on are numbered."""
+    """The rows go panel by panel and forecaster by forecaster. Their series, horizon and so on are numbered.
 
-    def __init__(self, panels: Sequence[ScoredPanel]) -> None:
+    It may hold `only` some forecasters. Its `stamps` are the dates of all of them even then.
+    """
+
+    def __init__(self, panels: Sequence[ScoredPanel], only: Collection[str] | None = None) -> None:
         self.panels = panels
+        chosen = [(at, name) for at, own in enumerate(panels) for name in own.tracks if only is None or name in only]
+        self._places, names = [at for at, _ in chosen], [name for _, name in chosen]
+        self.tracks = [panels[at].tracks[name] for at, name in chosen]
+        self.series_of_tracks = [panels[at].panel.series for at in self._places]
+        self._lengths = [len(track.index) for track in self.tracks]
         self.series_names = np.array(["", *sorted({scored.panel.series.name for scored in panels})], object)
         self.horizons = np.array([None, *sorted({scored.panel.horizon for scored in panels})], object)
-        self.names = np.array(sorted({name for scored in panels for name in scored.tracks}), object)
-        self.series = self._numbered(self.series_names, lambda panel, name: panel.series.name)
-        self.horizon = self._numbered(self.horizons, lambda panel, name: panel.horizon)
-        self.forecaster = self._numbered(self.names, lambda panel, name: name)
-        self.stamps, self.date = np.unique(self.of_periods(s.panel.series.stamps for s in panels), return_inverse=True)
-        last = self.of_periods(last_overlapping(scored.panel) for scored in panels)
-        self.until = np.searchsorted(self.stamps, last, "right") - 1
+        self.names = np.array(sorted(set(names)), object)
+        self.series = self._numbered(self.series_names, [series.name for series in self.series_of_tracks])
+        self.horizon = self._numbered(self.horizons, [panels[at].panel.horizon for at in self._places])
+        self.forecaster = self._numbered(self.names, names)
+        self.stamps = np.unique(np.concatenate([scored.panel.series.stamps[scored.judged] for scored in panels]))
+        self.date = self._dates([scored.panel.series.stamps for scored in panels])
+        self.until = self._dates([last_overlapping(scored.panel) for scored in panels])
 
     @property
     def are_categories(self) -> np.ndarray:
-        return self.of_tracks(lambda track: np.full(len(track.index), track.forecast.of_categories))
+        return np.repeat([scored.track.held.of_categories for scored in self.tracks], self._lengths)
 
-    def _numbered(self, labels: np.ndarray, label: Callable[[Panel, str], object]) -> np.ndarray:
+    def _numbered(self, labels: np.ndarray, of_tracks: Sequence[object]) -> np.ndarray:
         number = {known: k for k, known in enumerate(labels)}
-        numbers = [number[label(scored.panel, name)] for scored in self.panels for name in scored.tracks]
-        return np.repeat(np.array(numbers), [len(t.index) for scored in self.panels for t in scored.tracks.values()])
+        return np.repeat(np.array([number[label] for label in of_tracks], np.int32), self._lengths)
 
-    def of_periods(self, arrays: Iterable[np.ndarray]) -> np.ndarray:
+    def _dates(self, stamps: Sequence[np.ndarray]) -> np.ndarray:
+        return self.of_periods([self.stamps.searchsorted(own, "right").astype(np.int32) - 1 for own in stamps])
+
+    def of_periods(self, arrays: Sequence[np.ndarray]) -> np.ndarray:
         """A column, from an array over the series' periods for each panel."""
-        pairs = zip(self.panels, arrays, strict=True)
-        return np.concatenate([array[track.index] for scored, array in pairs for track in scored.tracks.values()])
+        return np.concatenate([arrays[at][track.index] for at, track in zip(self._places, self.tracks, strict=True)])
 
     def of_tracks(self, values: Callable[[ScoredTrack], np.ndarray]) -> np.ndarray:
-        return np.concatenate([values(track) for scored in self.panels for track in scored.tracks.values()])
+        return np.concatenate([values(track) for track in self.tracks])
 
     def groups(self, group: np.ndarray, rows: np.ndarray | slice = slice(None)) -> DatedGroups:
         """`group` has a number for each of `rows`."""

@@ -6,16 +6,16 @@ import numpy as np
 import pandas as pd
 
 from crosscal.analysis.cases import ScoredPanel
-from crosscal.analysis.scorecard.categories import category_tables
+from crosscal.analysis.scorecard.categories import category_reliability, ranked_probability_scores
 from crosscal.analysis.scorecard.common_score import can_be_scored, panel_scores
 from crosscal.analysis.scorecard.comparisons import score_tables
-from crosscal.analysis.scorecard.fans import fan, pit_histogram
+from crosscal.analysis.scorecard.fans import pit_histogram
 from crosscal.analysis.scorecard.faults import fault_tables
 from crosscal.analysis.scorecard.gains import gains
 from crosscal.analysis.scorecard.placements import Placements
 from crosscal.analysis.scorecard.probabilities import probability_tables
 from crosscal.analysis.scorecard.stack import Stack
-from crosscal.analysis.scorecard.uncertainty import note_open_bins, uncertainty
+from crosscal.analysis.scorecard.uncertainty import uncertainty
 from crosscal.core.notes import Log
 from crosscal.core.options import AnalysisOptions, ScoreScale
 from crosscal.results.tables import TABLES
@@ -25,24 +25,29 @@ NAMES += ["reliability", "brier", "comparisons", "skill", "gains", "uncertainty"
 COLUMNS = {name: TABLES[name].own_columns for name in NAMES}
 
 
-def _filled(panels: Sequence[ScoredPanel], scale: ScoreScale, threads: int, log: Log) -> dict[str, pd.DataFrame]:
-    stack = Stack(panels)
-    placed = Placements(panels, threads)
-    scores = np.concatenate([own for scored in panels for own in panel_scores(scored, log)])
-    note_open_bins(stack, placed, log)
+def of_forecasters(stack: Stack, threads: int) -> dict[str, pd.DataFrame]:
+    """Give the tables in which a forecaster's rows depend on its own forecasts alone."""
+    placed = Placements(stack.tracks)
     return {
         **uncertainty(stack, placed),
         **fault_tables(stack, placed, threads),
-        "fan": fan(stack, placed),
         "pit_histogram": pit_histogram(stack, placed),
         **probability_tables(stack),
-        **category_tables(stack, scores),
-        **score_tables(stack, scores, threads),
-        "gains": gains([scored.panel for scored in panels if can_be_scored(scored, log)], scale, threads),
+        **category_reliability(stack),
     }
 
 
-def tables(panels: Sequence[ScoredPanel], options: AnalysisOptions, threads: int, log: Log) -> dict[str, pd.DataFrame]:
-    panels = [scored for scored in panels if scored.tracks]
-    found = _filled(panels, options.score_scale, threads, log) if panels else {}
-    return {name: found[name][own] if name in found else pd.DataFrame(columns=own) for name, own in COLUMNS.items()}
+def of_scores(stack: Stack, scores: np.ndarray, threads: int) -> dict[str, pd.DataFrame]:
+    """Give the tables that need the score of every forecast, and nothing else of them."""
+    return ranked_probability_scores(stack, scores) | score_tables(stack, scores, threads)
+
+
+def in_order(table: pd.DataFrame) -> pd.DataFrame:
+    """Sort a table that was made for a few forecasters after another, as if it had been made for all at once.
+
+    Rows about all categories, series or horizons come before those about a single one.
+    """
+    places = [table[name].replace("", None) for name in ("category_rank", "category", "series", "horizon") if name in table]
+    codes = [pd.factorize(place, sort=True)[0] for place in places]  # which are -1 for all together
+    poolings = [own >= 0 for own in codes] if "series" in table else []
+    return table.take(np.lexsort([*poolings, *codes][::-1])).reset_index(drop=True) if codes else table

@@ -7,6 +7,7 @@ from scipy import special
 from crosscal.analysis.scorecard.placements import Placements
 from crosscal.analysis.scorecard.stack import Pooling, Stack, rows_by
 from crosscal.core.notes import Log
+from crosscal.distributions.batches import batches
 
 
 def _centre_and_sd(placed: Placements) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -41,10 +42,13 @@ def uncertainty(stack: Stack, placed: Placements) -> dict[str, pd.DataFrame]:
     return {"uncertainty": pd.DataFrame(stack.labels(keys) | columns)}
 
 
-def note_open_bins(stack: Stack, placed: Placements, log: Log) -> None:
+def note_open_bins(stack: Stack, log: Log) -> None:
     """Count, for each series, the outcomes that fell in a bin with no outer edge."""
-    for series, rows in rows_by(stack.series) if placed.in_open_bin.any() else ():
-        if len(outside := rows[placed.in_open_bin[rows]]):
+    observed, is_open = stack.of_tracks(lambda track: track.observed), np.zeros(len(stack.date), bool)
+    for rows, forecast in batches(track.forecast for track in stack.tracks):
+        is_open[rows] = forecast.in_open_bin(observed[rows])
+    for series, rows in rows_by(stack.series) if is_open.any() else ():
+        if len(outside := rows[is_open[rows]]):
             outcomes, of = (len(np.unique(stack.date[own])) for own in (outside, rows))
             log.note(
                 "open bins",

@@ -43,9 +43,8 @@ def leave_out_flags(outcomes: Sequence[Outcome]) -> str:
 def given_no_chance(records: Sequence[ForecastRecord]) -> Iterator[tuple[Outcome, int, float]]:
     """Yield the outcome, the horizon and the observed value of each forecast that gave its outcome probability 0."""
     for record in records:
-        for panel, track in zip(record.panels, record.tracks, strict=True):
-            for position in track.index[track.no_chance]:
-                yield Outcome.of(panel.series, position), record.horizon, panel.series.observed[position]
+        for series, position in map(record.outcome_of, np.flatnonzero(record.no_chance)):
+            yield Outcome.of(series, position), record.horizon, series.observed[position]
 
 
 def outliers(records: Sequence[ForecastRecord]) -> list[Outcome]:
@@ -58,9 +57,7 @@ def outliers(records: Sequence[ForecastRecord]) -> list[Outcome]:
         if far.sum() > MOST_OUTLIERS:
             return []
         for row in np.flatnonzero(far):
-            at = record.layout.series[row]
-            position = record.tracks[at].index[row - record.rows[at].start]
-            distances[Outcome.of(record.panels[at].series, position)] += nearest[row] ** 2
+            distances[Outcome.of(*record.outcome_of(row))] += nearest[row] ** 2
     return [outcome for outcome, _ in distances.most_common()]
 
 

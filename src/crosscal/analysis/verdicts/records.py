@@ -6,9 +6,11 @@ from typing import Self
 
 import numpy as np
 
+from crosscal.analysis.scored_tracks import for_tracks, had_no_chance, pit_intervals
 from crosscal.analysis.verdicts.pools import JudgedPanel
 from crosscal.analysis.verdicts.scores import score_bounds
 from crosscal.archive.aligned.rivals import Pool
+from crosscal.archive.model import Series
 from crosscal.stats.disagreement import MEDIAN, disagreement, outline, width, width_disagreement
 from crosscal.stats.pooled import Layout, date_shares, dates_known
 
@@ -35,7 +37,9 @@ class ForecastRecord:
         lengths = [len(track.index) for track in self.tracks]
         self.rows = [slice(end - length, end) for end, length in zip(np.cumsum(lengths), lengths, strict=True)]
         self.places = self._stacked([panel.places for panel in self.panels])
-        self.bounds = score_bounds(self.tracks, judged[0].scored.options.pit)
+        intervals = pit_intervals(self.tracks)
+        self.bounds = score_bounds(self.tracks, intervals, judged[0].scored.options.pit)
+        self.no_chance = had_no_chance(self.tracks, intervals)
 
         self.stamps = self._stacked([panel.series.stamps for panel in self.panels])
         self.known_until = self._stacked([own.known_until for own in judged])
@@ -44,11 +48,7 @@ class ForecastRecord:
         series = np.repeat(np.arange(len(judged)), lengths)
         self.layout = Layout(date, date_shares(dates, known), series, self._shares(series))
 
-        outlines = []
-        for panel, track in zip(judged, self.tracks, strict=True):
-            joined = track.forecast.with_outcome(track.observed)
-            outlines.append(panel.quantiles[forecaster] if joined is track.forecast else outline(joined))
-        own = np.concatenate(outlines)
+        own = for_tracks(self.tracks, lambda forecast, observed: outline(forecast.with_outcome(observed)))
         self.median, self.width = own[:, MEDIAN], width(own)
 
         self.rivals, medians, widths, self.late = pool.rivals(forecaster, given)
@@ -67,6 +67,11 @@ class ForecastRecord:
     def scores(self) -> np.ndarray:
         """Give each forecast's expected normal score."""
         return self.bounds.stated.mean
+
+    def outcome_of(self, row: int | np.integer) -> tuple[Series, int]:
+        """Give the series of a row, and the position of its period there."""
+        at = self.layout.series[row]
+        return self.panels[at].series, self.tracks[at].index[row - self.rows[at].start]
 
     def without(self, rows: np.ndarray) -> Self:
         """Give a copy in which the outcomes of some forecasts are unknown."""

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from crosscal.analysis.cases import ScoredTrack
+from crosscal.analysis.scored_tracks import ScoredTrack
 from crosscal.distributions.batches import batches
+from crosscal.distributions.intervals import PitInterval
 from crosscal.stats.intervals import ScoreBounds, ScoreIntervals
 
 FARTHEST_TIE = 4.0  # in normal scores, for an outcome that equals a stated minimum or maximum
@@ -20,12 +21,12 @@ def _tie_slack(tracks: Sequence[ScoredTrack], pits: np.ndarray) -> np.ndarray:
     return np.moveaxis(slack * [-1, 1], 2, 0)
 
 
-def score_bounds(tracks: Sequence[ScoredTrack], pit: str) -> ScoreBounds:
+def score_bounds(tracks: Sequence[ScoredTrack], intervals: PitInterval, pit: str) -> ScoreBounds:
     """Give each forecast's interval, track after track. If `pit` is "random", that is the one point that was drawn."""
     if pit == "random":
         stated = ScoreIntervals(*[np.concatenate([track.scores for track in tracks])] * 2)
     else:
-        stated = ScoreIntervals.of([track.interval for track in tracks])
+        stated = ScoreIntervals.of([intervals])
     pits = stated.pit_ends[:, 0]  # a tied outcome has one piece
     slack = _tie_slack(tracks, pits)
     tied = np.asarray((abs(slack) > 1e-12).any(axis=(0, 1)))

@@ -31,7 +31,8 @@ Row = dict[str, Any]
 class Retrial(NamedTuple):
     """Holds a forecaster's p-values without one or two outliers, and the words for a verdict that rests on those."""
 
-    p_values: list[float]  # for each of REFERENCES
+    given_none: float
+    given_all: float
     names: str
     note: str
 
@@ -117,4 +118,4 @@ def retrials(
         names, flags = in_words(outcome_names(found[:count], records)), leave_out_flags(found[:count])
         outcomes, them = ("one outcome", "it") if count == 1 else ("two outcomes", "them")
         note = f"the rejection rests on {outcomes} ({names}): to judge the forecasts without {them}, give {flags}"
-        yield Retrial(p_values, names, note)
+        yield Retrial(p_values[0], p_values[1], names, note)

@@ -1,11 +1,13 @@
 """Sets the forecasts of a panel side by side, and decides which rivals had spoken by each one's origin."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from crosscal.archive.model import Panel, Track
+from crosscal.distributions.base import Forecast
+from crosscal.distributions.batches import end_to_end
 
 
 def _spans(track: Track) -> tuple[np.ndarray, np.ndarray] | None:
@@ -72,7 +74,24 @@ class Outline(NamedTuple):
 
     periods: np.ndarray  # positions in the series
     centre: np.ndarray
-    width: np.ndarray | float
+    width: np.ndarray
+
+
+type Outlines = Mapping[str, Outline]  # by forecaster
+type KnownOutlines = Mapping[tuple[str, int], Outlines]  # by series and horizon
+
+
+def outlines_of(
+    tracks: Mapping[str, Track], outline: Callable[[Forecast], np.ndarray], known: Outlines | None = None
+) -> dict[str, Outline]:
+    """Outline the tracks, but for those that are `known`. `outline` gives the centres and widths (forecast, 2)."""
+    found = dict(known or {})
+    if new := {name: track for name, track in tracks.items() if name not in found}:
+        both = end_to_end([track.forecast for track in new.values()], lambda own, _: outline(own))
+        ends = np.cumsum([len(track.index) for track in new.values()])
+        for (name, track), own in zip(new.items(), np.split(both, ends[:-1]), strict=True):
+            found[name] = Outline(track.index, *own.T)
+    return found
 
 
 class AlignedPanel:
@@ -86,7 +105,7 @@ class AlignedPanel:
         self,
         panel: Panel,
         periods: Mapping[str, np.ndarray],
-        outlines: Mapping[str, Outline],
+        outlines: Outlines,
         timing: RivalTiming | None,
     ) -> None:
         self.panel, self.periods, self.names, self._timing = panel, periods, sorted(panel.tracks), timing
