@@ -9,8 +9,9 @@ import pytest
 from statsmodels.stats.multitest import multipletests
 
 import crosscal
+from crosscal.analysis.finish import finish
 from crosscal.analysis.overview import overview_results
-from crosscal.analysis.tasks import ScoredArchive, finish
+from crosscal.analysis.tasks import ScoredArchive
 from crosscal.core.options import AnalysisOptions
 from crosscal.io.reader import read_archive
 

@@ -8,8 +8,8 @@ from pathlib import Path
 from crosscal.project.runner.job import say_notes
 from crosscal._utils import disk
 from crosscal._utils.progress import Progress
+from crosscal.analysis.finish import finish
 from crosscal.analysis.plan import Task
-from crosscal.analysis.tasks import finish
 from crosscal.core.declaration import Stage
 from crosscal.core.errors import InputError
 from crosscal.io.download.store import Store
