@@ -40,6 +40,7 @@ from crosscal.postprocess.table import forecast_table
 from crosscal.report.publish import COMBINATION, check_destination
 from crosscal.results.evaluation import Evaluation, as_folder
 from crosscal.results.replay import Replay
+from crosscal.results.stored import Table, whole
 
 SELECTING = ("series", "horizons", "forecasters")  # the options of reading that an Archive can still follow
 
@@ -100,8 +101,8 @@ def run_evaluation(request: Request, out: str | PathLike[str] | None, keywords: 
     return evaluation
 
 
-def main_table(evaluation: Evaluation) -> pd.DataFrame:
-    return evaluation["tests" if evaluation.has_detail else "overall"]
+def main_table(evaluation: Evaluation) -> Table:
+    return evaluation.tables.held["tests" if evaluation.has_detail else "overall"]
 
 
 class Correction(NamedTuple):
@@ -300,7 +301,7 @@ def evaluate(
     request = Request(archive, outcomes, cores)
     evaluation = run_evaluation(request, out, options)
     request.warn(evaluation.notes, evaluation.faults)
-    return main_table(evaluation)
+    return whole(main_table(evaluation))
 
 
 @takes_options(AnalysisOptions, ReadOptions)
@@ -341,7 +342,7 @@ def evaluate_tables(
     request = Request(archive, outcomes, cores)
     evaluation = run_evaluation(request, out, options)
     request.warn(evaluation.notes, evaluation.faults)
-    return evaluation.tables
+    return dict(evaluation.tables)
 
 
 @takes_options(CorrectionOptions, ReadOptions)

@@ -7,13 +7,15 @@ import os
 import secrets
 import shutil
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from crosscal._utils.errors import CrosscalError, InputError
 
 PARTIAL = ".partial"
+LINKED_FROM = 2**20  # bytes
 Content = bytes | Path  # or a file to copy, which may be larger than the memory
 
 
@@ -37,25 +39,40 @@ def content_hash(content: Content) -> str:
     return sha256_of(content) if isinstance(content, Path) else hashlib.sha256(content).hexdigest()
 
 
-def check_writable(folder: Path) -> None:
-    """Raise now the error that writing in a folder would raise later. Nothing is left behind, not even the folder."""
+def _nearest_folder(folder: Path) -> Path:
+    """Return the folder, or the nearest one above it that exists."""
     whole = Path(os.path.realpath(folder))
     nearest = next(place for place in (whole, *whole.parents) if os.path.lexists(place))
     if not nearest.is_dir():
         raise InputError(
             f"{folder if nearest == whole else nearest} is a file, and a folder is needed. Choose another."
         )
+    return nearest
+
+
+@contextmanager
+def staging(folder: Path) -> Iterator[Path]:
+    """Give a hidden temporary folder on the file system of `folder`, for files that will be linked into that."""
+    nearest = _nearest_folder(folder)
     try:
-        with tempfile.TemporaryDirectory(prefix=".crosscal-", dir=nearest) as trial:
-            (inside := Path(trial, whole.relative_to(nearest))).mkdir(parents=True, exist_ok=True)
-            (inside / "trial").write_bytes(b"\n")
+        with tempfile.TemporaryDirectory(prefix=".crosscal-", dir=nearest) as temporary:
+            yield Path(temporary)
     except OSError as error:
         raise disk_error(error, folder) from None
+
+
+def check_writable(folder: Path) -> None:
+    """Raise now the error that writing in a folder would raise later. Nothing is left behind, not even the folder."""
+    with staging(folder) as trial:
+        (inside := trial / Path(os.path.realpath(folder)).relative_to(trial.parent)).mkdir(parents=True, exist_ok=True)
+        (inside / "trial").write_bytes(b"\n")
 
 
 def holds(path: Path, content: Content) -> bool:
     if not path.is_file():
         return False
+    if isinstance(content, Path) and path.samefile(content):
+        return True
     with path.open("rb") as old, _opened(content) as new:
         while (piece := new.read(2**20)) == old.read(2**20):
             if not piece:
@@ -63,18 +80,34 @@ def holds(path: Path, content: Content) -> bool:
     return False
 
 
-def write_all(files: Mapping[Path, Content]) -> None:
-    """Write every file in full under another name, and only then put them in place."""
+def is_worth_linking(content: Content) -> bool:
+    """Tell whether this is a large file, or a part of a large table."""
+    return isinstance(content, Path) and (content.suffix == ".parquet" or content.stat().st_size >= LINKED_FROM)
+
+
+def _stage(path: Path, content: Content, link: bool) -> None:
+    if link and isinstance(content, Path) and is_worth_linking(content):
+        with suppress(OSError):  # it may lie on another file system, or on one without links
+            path.hardlink_to(content)
+    is_linked = path.exists()
+    with path.open("ab") as file, _opened(b"" if is_linked else content) as source:
+        shutil.copyfileobj(source, file)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def write_all(files: Mapping[Path, Content], link: bool = False) -> None:
+    """Write every file in full under another name, and only then put them in place.
+
+    With `link`, a large file gets a hard link in place of a copy, where the file system allows.
+    """
     staged: dict[Path, Path] = {}
     path = None
     try:
         for path, content in files.items():
             path.parent.mkdir(parents=True, exist_ok=True)
             staged[path] = path.with_name(f".{secrets.token_hex(6)}{PARTIAL}")
-            with staged[path].open("wb") as file, _opened(content) as source:
-                shutil.copyfileobj(source, file)
-                file.flush()
-                os.fsync(file.fileno())
+            _stage(staged[path], content, link)
         for path, temporary in staged.items():
             temporary.replace(path)
     except OSError as error:
@@ -88,13 +121,20 @@ def write(path: Path | str, content: bytes) -> None:
     write_all({Path(path): content})
 
 
-def write_folder(folder: Path | str, files: Mapping[str, Content]) -> None:
+def write_folder(folder: Path | str, files: Mapping[str, Content], link: bool = False) -> None:
     Path(folder).mkdir(parents=True, exist_ok=True)
-    write_all({Path(folder, name): content for name, content in files.items()})
+    write_all({Path(folder, name): content for name, content in files.items()}, link)
 
 
 def json_bytes(value: Any) -> bytes:
     return (json.dumps(value, indent=1, ensure_ascii=False) + "\n").encode()
+
+
+def stream_json(path: Path, value: Any, default: Callable[[Any], Any]) -> None:
+    """Write the text of `json_bytes` bit by bit. `default` turns what JSON lacks into what it has, when it is met."""
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.writelines(json.JSONEncoder(indent=1, ensure_ascii=False, default=default).iterencode(value))
+        file.write("\n")
 
 
 def write_json(path: Path | str, value: Any) -> None:

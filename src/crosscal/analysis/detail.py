@@ -10,6 +10,7 @@ from crosscal._utils.progress import Progress
 from crosscal._utils.threads import in_threads
 from crosscal.analysis import diagnostics, summaries
 from crosscal.analysis.cases import KEYS, Case, ScoredPanel
+from crosscal.analysis.headline import with_helps
 from crosscal.analysis.references import is_selection, label
 from crosscal.analysis.summaries import Rows
 from crosscal.analysis.tests.adjustment import verdicts
@@ -111,6 +112,8 @@ def _panel_results(scored: ScoredPanel, work: Work, illustrated: bool) -> Result
     for name, summarise in (SUMMARIES | DIAGNOSTICS if illustrated else SUMMARIES).items():
         if pieces := [{"series": series.name, "horizon": panel.horizon} | piece for piece in summarise(scored)]:
             tables[name] = TABLES[name].from_pieces(pieces)
+    if "information" in tables:
+        tables["information"] = with_helps(tables["information"], options.alpha)
     references = sorted({case.reference for case in found}, key=lambda members: (len(members), members))
     advice = _coarse_bootstrap(tables["tests"], panel.overlap, options)
     info = PanelInfo(

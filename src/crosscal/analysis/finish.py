@@ -13,6 +13,7 @@ from crosscal.core.notes import Note
 from crosscal.core.options import AnalysisOptions
 from crosscal.results.contents import Results, joined
 from crosscal.results.evaluation import Evaluation
+from crosscal.results.stored import with_columns
 from crosscal.results.tables import NOTES, TABLES
 
 
@@ -26,10 +27,12 @@ def finish(parts: Sequence[Results], settings: Mapping[str, Any], notes: Sequenc
     tables = {name: spec.empty() for name, spec in TABLES.items()} | results.tables
     tables["overall"] = headline.adjusted(tables["overall"], options.alpha)
     tables["by_release"] = headline.adjusted_by_release(tables["by_release"], tables["overall"], options.alpha)
-    tables |= {name: headline.with_helps(tables[name], options.alpha) for name in ("pooled_information", "information")}
+    tables["pooled_information"] = headline.with_helps(tables["pooled_information"], options.alpha)
+    if not len(tables.held["information"]):  # its rows are marked where they are made, but the column needs its type
+        tables["information"] = headline.with_helps(tables["information"], options.alpha)
     tables["scorecard"] = headline.scorecard(tables)
     tables["notes"] = pd.DataFrame(map(vars, notes), columns=NOTES.columns)
-    tables = {name: table[TABLES[name].columns] for name, table in tables.items()}
+    ordered = {name: with_columns(table, TABLES[name].columns) for name, table in tables.held.items()}
     return Evaluation(
-        **vars(replace(results, tables=tables, notes=notes)), settings=dict(settings), versions=versions()
+        **vars(replace(results, tables=ordered, notes=notes)), settings=dict(settings), versions=versions()
     )

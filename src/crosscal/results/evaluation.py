@@ -35,7 +35,8 @@ class Evaluation(Results, Mapping[str, pd.DataFrame]):
     """Hold the result tables of `assess`, by name.
 
     It is a read-only mapping of pandas DataFrames, and prints as a summary in sentences. Make one with
-    `crosscal.assess` or `crosscal.load`.
+    `crosscal.assess` or `crosscal.load`. A large table waits in temporary files until you first look it up. So use
+    `sel` first, to read only a part of it.
 
     Attributes
     ----------
@@ -66,7 +67,11 @@ class Evaluation(Results, Mapping[str, pd.DataFrame]):
     def __getitem__(self, name: str) -> pd.DataFrame:
         if name not in self.tables:
             raise KeyError(f"There is no table {name!r}. {suggest(name, self.tables)}")
-        return self.tables[name]
+        table = self.tables[name] = self.tables[name]  # one that lay in files is read only once
+        return table
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.tables
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.tables)
@@ -228,6 +233,8 @@ class Evaluation(Results, Mapping[str, pd.DataFrame]):
 def load(folder: str | PathLike[str]) -> Evaluation:
     """Open an evaluation that `Evaluation.save` wrote, in this release or an earlier one.
 
+    Large tables are copied to temporary files, and read on use. The folder may then be changed or removed.
+
     Parameters
     ----------
     folder : str or path
@@ -250,7 +257,7 @@ def load(folder: str | PathLike[str]) -> Evaluation:
     ['B', 'A']
     """
     path = as_folder(folder)
-    results, index = load_results(path)
+    results, index = load_results(path, lasting=True)
     if not {"settings", "versions"} <= index.keys():
         raise InputError(f"{path / INDEX} holds no whole evaluation. Give a folder that Evaluation.save wrote.")
     results.tables = {name: spec.empty() for name, spec in TABLES.items()} | results.tables

@@ -4,11 +4,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from crosscal.archive.selection import Selection, matching_series, require_known
 from crosscal.results.contents import PanelInfo
+from crosscal.results.stored import Table, where
+from crosscal.results.table_set import TableSet
 from crosscal.results.tables import TABLES
 
 Kept = dict[str, list[Any]]  # the values to keep, by the column that holds them
@@ -31,16 +32,15 @@ def checked_selection(tables: Mapping[str, pd.DataFrame], wanted: Selection) -> 
     return selection
 
 
-def selected_tables(tables: Mapping[str, pd.DataFrame], selection: Kept) -> dict[str, pd.DataFrame]:
+def selected_tables(tables: TableSet, selection: Kept) -> dict[str, Table]:
     """Filter each table by those of the selection's columns that are among its keys."""
     if "series" in selection:  # so that the datasets of other series go too
         datasets = tables["series"]["dataset"][tables["series"]["series"].isin(selection["series"])]
         selection = selection | {"dataset": datasets.unique().tolist()}
     selected = {}
-    for name, table in tables.items():
-        keys = [column for column in selection if column in (*TABLES[name].keys, "dataset") and column in table]
-        kept = np.all([np.ones(len(table), bool), *(table[key].isin(selection[key]) for key in keys)], axis=0)
-        selected[name] = table[kept].reset_index(drop=True)
+    for name, table in tables.held.items():
+        keys = {*TABLES[name].keys, "dataset"}.intersection(table.columns, selection)
+        selected[name] = where(table, {key: selection[key] for key in keys})
     return selected
 
 

@@ -39,7 +39,7 @@ class TableSpec:
     keys: Mapping[str, str]  # the columns that say what a row is about, each with its meaning. `sel` goes by these
     values: Mapping[str, str]  # the other columns
     latex: bool = False  # whether the report has it as LaTeX too
-    large: bool = False  # whether it has tens of rows for each test, so that a project writes it shard by shard
+    large: bool = False  # whether a table of the overview may outgrow the memory, as all of the detail may
     compared: Compared | None = None  # for the tables that `update` keeps and `repeat` checks
     added: Mapping[str, str] = field(default_factory=dict)  # newer than the table's release, and so after `dataset`
 

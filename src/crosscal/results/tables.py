@@ -212,6 +212,7 @@ OVERVIEW = [
             "outer_lower": "The lower end of that range.",
             "outer_upper": "Its upper end.",
         },
+        large=True,
     ),
     TableSpec(
         "pit_histogram",
@@ -320,7 +321,6 @@ DETAIL = [
             "p_pointwise": "The p-value of that level alone.",
             "p_adjusted": "The p-value adjusted for all levels, by the method of Westfall and Young.",
         },
-        large=True,
     ),
     TableSpec(
         "evalues",
@@ -331,7 +331,6 @@ DETAIL = [
             "log10_e": "The logarithm to base 10 of the e-value on the whole record.",
             "log10_e_recent": "The same for the e-value that looks for a recent fault.",
         },
-        large=True,
     ),
     TableSpec(
         "alarms",
@@ -462,3 +461,4 @@ NOTES = TableSpec(
 )
 
 TABLES = {spec.name: spec for spec in [*DETAIL, *OVERVIEW, NOTES]}
+LARGE = [name for name, spec in TABLES.items() if spec.large or spec.level is Level.DETAIL]  # these may lie in files

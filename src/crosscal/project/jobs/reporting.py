@@ -27,12 +27,13 @@ from crosscal.report.terminal import scorecard_text, summary_text
 from crosscal.results.contents import Results
 from crosscal.results.evaluation import Evaluation
 from crosscal.results.storage import load_results, load_table
+from crosscal.results.stored import whole
 from crosscal.results.tables import TABLES
 from crosscal.studies.beside_paper import beside_paper, paper_lines, paper_matrices
 
 # These tables may not fit in memory. The page reads them only for the panels with figures, and for the comparison
 # with the paper.
-LARGE = [name for name, spec in TABLES.items() if spec.large]
+LARGE = ["cep_curves", "evalues"]
 
 
 def _refuse_shared_series(archives: Sequence[str]) -> None:
@@ -42,7 +43,7 @@ def _refuse_shared_series(archives: Sequence[str]) -> None:
 
 
 def _shard_results(folder: Path, task: Task) -> Results:
-    return load_results(folder, () if task.illustrated or task.shard.among == 1 else LARGE)[0]
+    return load_results(folder)[0]
 
 
 def project_evaluation(
@@ -69,7 +70,7 @@ def write_large_tables(folder: Path, shards: Sequence[str]) -> None:
             file.write(to_csv(TABLES[name].empty()))
             for shard in shards:
                 if (table := load_table(Path(shard), name)) is not None:
-                    file.write(to_csv(table).partition(b"\n")[2])
+                    file.write(to_csv(whole(table)).partition(b"\n")[2])
                 progress.advance(1)
 
 
