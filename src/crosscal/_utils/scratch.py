@@ -1,40 +1,63 @@
-"""Temporary folders for data that is too large for memory."""
+"""Temporary files that last for as long as something refers to them."""
 
 import os
+import secrets
 import shutil
 import tempfile
 import weakref
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import cached_property
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any, Self
 
-from crosscal._utils.errors import CrosscalError
-
-
-def _remove(folder: Path, owner: int) -> None:
-    if os.getpid() == owner:  # a forked process must leave its parent's folder alone
-        shutil.rmtree(folder, ignore_errors=True)
+from crosscal._utils import disk
 
 
-class Scratch:
-    """A temporary folder that is made on first use, and removed once nothing refers to this object."""
+def _remove(path: Path, owner: int) -> None:
+    if os.getpid() == owner:  # a forked process must leave its parent's files alone
+        with suppress(OSError):
+            shutil.rmtree(path) if path.is_dir() else path.unlink()
 
-    @cached_property
-    def folder(self) -> Path:
-        folder = Path(tempfile.mkdtemp(prefix="crosscal-")).resolve()
-        weakref.finalize(self, _remove, folder, os.getpid())
-        return folder
+
+class _Folder:
+    """The folder that all of a process's temporary files share."""
+
+    def __init__(self) -> None:
+        try:
+            self.path = Path(tempfile.mkdtemp(prefix="crosscal-"))
+        except OSError as error:
+            raise disk.disk_error(error, "a temporary folder, whose place the variable TMPDIR sets") from None
+        weakref.finalize(self, _remove, self.path, os.getpid())
+
+
+_folders: weakref.WeakValueDictionary[int, _Folder] = weakref.WeakValueDictionary()  # by process
+
+
+class ScratchFile(os.PathLike[str]):
+    """The path of a temporary file, which is written once. A pickle holds its content, and a copy shares the file."""
+
+    def __init__(self, content: disk.Content | None = None) -> None:
+        self._folder = _folders[os.getpid()] = _folders.get(os.getpid()) or _Folder()
+        self._path = self._folder.path / secrets.token_hex(8)
+        weakref.finalize(self, _remove, self._path, os.getpid())
+        if content is not None:
+            disk.write_all({self._path: content})
+
+    def __fspath__(self) -> str:
+        return str(self._path)
+
+    def __reduce__(self) -> tuple[Callable[[bytes], Self], tuple[bytes]]:
+        return type(self), (self._path.read_bytes(),)
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        return self
 
 
 @contextmanager
 def writing_scratch() -> Iterator[None]:
-    """Turn a failure to write temporary files into an error that says what to do."""
+    """Turn a failure to write temporary files into an error that says where they go."""
     try:
         yield
     except OSError as error:
-        raise CrosscalError(
-            f"Cannot write temporary files in {tempfile.tempdir or 'any of the usual folders'}: "
-            f"{error.strerror or error}. Free some space there, or name another folder in the environment variable "
-            "TMPDIR. Then run again."
-        ) from None
+        place = f"temporary files in {tempfile.gettempdir()}, whose place the variable TMPDIR sets"
+        raise disk.disk_error(error, place) from None

@@ -21,7 +21,6 @@ from crosscal.analysis.scored_tracks import at_hand
 from crosscal.analysis.verdicts.releases import against, releases
 from crosscal.analysis.verdicts.tables import Verdicts
 from crosscal.analysis.workload import in_portions
-from crosscal.archive.stored import in_memory
 from crosscal.core.notes import Log
 from crosscal.core.options import AnalysisOptions
 from crosscal.postprocess import pools as corrections
@@ -68,8 +67,8 @@ def forecaster_results(
     options: AnalysisOptions,
     absent: Mapping[str, str],
     outlines: pd.DataFrame,
-    threads: int = 1,
-    share: Share = Share(),
+    threads: int,
+    share: Share,
 ) -> Results:
     """Take this step for a `share` of the forecasters. `panels` are all of the dataset's."""
     judge, sizes = _Judge(panels, options, absent, outlines), Counter[str]()

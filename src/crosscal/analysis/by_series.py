@@ -4,6 +4,7 @@ It outlines and scores each forecast. The later steps need no more than that of 
 """
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import groupby
 
 import numpy as np
@@ -28,7 +29,8 @@ from crosscal.core.notes import Log
 from crosscal.distributions.batches import end_to_end
 from crosscal.postprocess import pools as corrections
 from crosscal.results.contents import Results, joined
-from crosscal.results.storage import set_aside
+from crosscal.results.stored import collected
+from crosscal.results.tables import TABLES
 
 # These two tables only pass from step to step. Their rows go panel by panel, and forecaster by forecaster.
 OUTLINES, SCORES = "outlines", "forecast_scores"
@@ -59,13 +61,13 @@ def known_outlines(panels: Sequence[ScoredPanel], table: pd.DataFrame, use: str)
     return known
 
 
-def _results(panels: Sequence[ScoredPanel], labels: FanLabels, dataset: str) -> Results:
+def _results(labels: FanLabels, panels: Sequence[ScoredPanel]) -> Results:
     with at_hand(track for scored in panels for track in scored.tracks.values()):
         log, tables = Log(grid_notes(panels)), {OUTLINES: _outlines(panels)}
         if judged := [scored for scored in panels if scored.tracks]:
             scores = np.concatenate([own for scored in judged for own in panel_scores(scored, log)])
             note_open_bins(stack := Stack(judged), log)
-            tables |= {SCORES: pd.DataFrame({"score": scores}), "fan": fan(stack, labels).assign(dataset=dataset)}
+            tables |= {SCORES: pd.DataFrame({"score": scores}), "fan": fan(stack, labels)}
     return Results(tables, notes=log.messages())
 
 
@@ -73,16 +75,21 @@ def _forecasts(panels: Sequence[ScoredPanel]) -> int:
     return sum(len(track.index) for scored in panels for track in scored.panel.tracks.values())
 
 
-def series_results(panels: Sequence[ScoredPanel], dataset: str, threads: int = 1, share: Share = Share()) -> Results:
+def series_results(panels: Sequence[ScoredPanel], dataset: str, threads: int, share: Share) -> Results:
     """Take this step for a `share` of the series. `panels` are all of the dataset's."""
     labels = FanLabels.of([scored for scored in panels if scored.tracks])
     every = [list(own) for _, own in groupby(panels, lambda scored: scored.panel.series.name)]
     portions = [[scored for own in portion for scored in own] for portion in in_portions(every, _forecasts, share)]
-    with Progress("Scoring the forecasts", sum(map(_forecasts, portions))) as progress:
+    parts: list[Results] = []
 
-        def of_portion(own: Sequence[ScoredPanel]) -> Results:
-            results = _results(own, labels, dataset)
-            progress.advance(_forecasts(own))
-            return set_aside(results) if portions[1:] else results
+    def fans() -> Iterator[pd.DataFrame]:
+        with Progress("Scoring the forecasts", sum(map(_forecasts, portions))) as progress:
+            for own, part in zip(portions, in_threads(partial(_results, labels), portions, threads), strict=True):
+                parts.append(part)
+                if "fan" in part.tables:
+                    yield part.tables.pop("fan").assign(dataset=dataset)
+                progress.advance(_forecasts(own))
+        yield TABLES["fan"].empty()
 
-        return joined(list(in_threads(of_portion, portions, threads)))
+    table = collected(fans())
+    return joined([*parts, Results({"fan": table})])

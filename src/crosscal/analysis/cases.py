@@ -2,8 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, cached_property, partial
 
 import numpy as np
@@ -15,10 +14,6 @@ from crosscal.archive.aligned.rivals import RivalTiming
 from crosscal.archive.benchmark import BENCHMARK, with_benchmark_as_known
 from crosscal.archive.model import Panel, Track
 from crosscal.core.options import AnalysisOptions
-from crosscal.distributions.intervals import PitInterval, Placed
-from crosscal.distributions.base import Forecast
-from crosscal.distributions.batches import batches as batches_of_forecasts, end_to_end
-from crosscal.archive.stored import in_memory
 from crosscal.stats.instruments import instruments
 
 Key = tuple[str, int, str, str]

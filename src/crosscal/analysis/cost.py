@@ -60,6 +60,10 @@ class PanelSize:
     rank: int  # among the panels that could get figures
     survey_mean: str = ""  # as in `Series`
 
+    @property
+    def forecasts(self) -> int:
+        return len(self.forecasters) * self.periods
+
     def cost(self, options: AnalysisOptions) -> Cost:
         references: Any = setting_for(self.forecasters, self.survey_mean, options.references)
         own = replace(options, references=references)

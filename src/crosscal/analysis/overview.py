@@ -8,18 +8,21 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from crosscal.analysis.by_forecaster import OTHER_RELEASES, forecaster_results
+from crosscal.analysis.by_series import OUTLINES, SCORES, series_results
 from crosscal.analysis.cases import ScoredPanel
-from crosscal.analysis.caveats import grid_notes
 from crosscal.analysis.panellists import panellists
+from crosscal.analysis.plan import Share
 from crosscal.analysis.scorecard import tables as scorecard
-from crosscal.analysis.verdicts import tables as pooled
+from crosscal.analysis.scorecard.stack import Stack
+from crosscal.analysis.verdicts import tables as verdicts
 from crosscal.analysis.verdicts.releases import by_release
+from crosscal.analysis.verdicts.timing import timing_notes
 from crosscal.archive.model import Archive, Series
-from crosscal.core.notes import Log
+from crosscal.core.notes import Log, Note
 from crosscal.core.options import AnalysisOptions
-from crosscal.results.contents import Results
+from crosscal.results.contents import Results, joined
 from crosscal.results.tables import TABLES
-
 
 # The kinds of note that the first step makes, in the order in which they are listed. The others concern the scores.
 _BEFORE_TIMING, _LAST = ("off the grid", "coarse grid"), "open bins"
@@ -54,35 +57,32 @@ def _notes(panels: Sequence[ScoredPanel], of_series: Sequence[Note]) -> list[Not
     return [*first, *timing_notes(panels), *sorted(of_series, key=lambda note: note.kind == _LAST)]
 
 
-def overview_results(
-    archive: Archive,
-    options: AnalysisOptions,
-    threads: int,
-    panels: Sequence[ScoredPanel],
-    earlier: Sequence[Results] = (),
+def last_results(
+    archive: Archive, options: AnalysisOptions, threads: int, panels: Sequence[ScoredPanel], found: Results
 ) -> Results:
-    """`panels` are the archive's, set against their outcomes.
-
-    `earlier` holds every result of the first two steps, if those ran as jobs of their own.
-    """
-    if not earlier:
-        of_series = series_results(panels, archive.name, threads)
-        earlier = [of_series, forecaster_results(panels, options, archive.absent, of_series.tables, threads)]
-    found, judged = joined(earlier), [scored for scored in panels if scored.tracks]
-    tables = verdicts.finished(found.tables, options.alpha)
-    for name, columns in scorecard.COLUMNS.items():
-        tables[name] = scorecard.in_order(found.tables[name])[columns] if name in found.tables else pd.DataFrame(columns=columns)
+    """Take the last step. `found` joins all results of the first two, whose table `fan` is finished already."""
+    judged, earlier = [scored for scored in panels if scored.tracks], found.tables
+    tables = verdicts.finished(earlier, options.alpha) | scorecard.gathered(earlier)
     if judged:
-        tables |= scorecard.of_scores(Stack(judged), found.tables[SCORES]["score"].to_numpy(), threads)
-    tables["by_release"] = by_release(panels, tables["overall"], found.tables.get(OTHER_RELEASES), options.alpha)
-    tables["panellists"] = panellists(panels, ChainMap(tables, found.tables), options.alpha, threads)
+        tables |= scorecard.of_scores(Stack(judged), earlier[SCORES]["score"].to_numpy(), threads)
+    tables["by_release"] = by_release(panels, tables["overall"], earlier.get(OTHER_RELEASES), options.alpha)
+    tables["panellists"] = panellists(panels, earlier | tables, options.alpha, threads)
     tables |= {"outcomes": _outcomes(judged), "series": _series(archive)}
-    own = Results(
-        {name: table.assign(dataset=archive.name) for name, table in tables.items()},
+    return Results(
+        {name: table[TABLES[name].own_columns].assign(dataset=archive.name) for name, table in tables.items()},
         notes=Log([*archive.notes, *_notes(panels, found.notes)]).messages(),
         faults=archive.faults,
         credits=archive.credits,
         readings=[archive.reading] if archive.reading else [],
         sources=archive.sources,
     )
-    return own
+
+
+def overview_results(
+    archive: Archive, options: AnalysisOptions, threads: int, panels: Sequence[ScoredPanel]
+) -> Results:
+    """Take all three steps. `panels` are the archive's, set against their outcomes."""
+    first = series_results(panels, archive.name, threads, Share())
+    second = forecaster_results(panels, options, archive.absent, first.tables.pop(OUTLINES), threads, Share())
+    last = last_results(archive, options, threads, panels, joined([first, second]))
+    return joined([last, Results({"fan": first.tables.held["fan"]})])

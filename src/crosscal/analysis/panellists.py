@@ -33,7 +33,7 @@ def panellists(
 ) -> pd.DataFrame:
     """Give the table `panellists` from one dataset's other tables. It is empty unless they are those of a panel."""
     columns, pairs, scores = TABLES["panellists"].own_columns, tables["pooled_information"], tables["comparisons"]
-    if not _has_a_mean(tables["fan"]):
+    if not (any(CONSENSUS in scored.tracks for scored in panels) and _has_a_mean(tables["fan"])):
         return pd.DataFrame(columns=columns)
     own = pairs[pairs["rival"] == CONSENSUS].set_index("forecaster")
     of_mean = pairs[pairs["forecaster"] == CONSENSUS].set_index("rival").reindex(own.index)

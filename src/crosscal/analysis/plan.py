@@ -23,6 +23,7 @@ MOST_PAIRS = 2_000_000  # of forecaster and reference set. A larger archive gets
 PAIRS_PER_SHARD = 20_000
 BOOTSTRAP_SECONDS_PER_SHARD = 3600  # on one core
 REPLICATES_PER_CHUNK = 50_000
+FORECASTS_PER_JOB = 200_000  # in a step of the overview
 LONG = 20.0  # seconds, above which the user gets an estimate
 
 
@@ -50,7 +51,7 @@ class Task:
 
     stage: Stage
     panels: range  # their positions in the archive
-    shard: Share = Share()  # which run of consecutive panels that is
+    shard: Share = Share()  # which run of consecutive panels that is, or its share of a step of the overview
     chunk: Share = Share()  # of a bootstrap's replicates
     illustrated: frozenset[int] = frozenset()  # the panels that get figures, counted from the task's first
     needs: tuple[Task, ...] = ()
@@ -119,24 +120,33 @@ def _over_the_limit(sizes: Sequence[PanelSize], cost: Cost) -> Note:
     )
 
 
+def _overview(sizes: Sequence[PanelSize], as_jobs: bool) -> list[Task]:
+    """List the overview's tasks. It is a single one unless a large archive's steps can be shared among jobs."""
+    everything, count = range(len(sizes)), math.ceil(sum(size.forecasts for size in sizes) / FORECASTS_PER_JOB)
+    if not as_jobs or count <= 1:
+        return [Task(Stage.OVERVIEW, everything)]
+    first = tuple(Task(Stage.BY_SERIES, everything, share) for share in Share.every(count))
+    second = tuple(Task(Stage.BY_FORECASTER, everything, share, needs=first) for share in Share.every(count))
+    return [*first, *second, Task(Stage.OVERVIEW, everything, needs=first + second)]
+
+
 def plan(sizes: Sequence[PanelSize], options: AnalysisOptions, jobs: JobOptions | None = None) -> Plan:
     """List the tasks for an archive whose panels have these sizes.
 
     With `jobs`, the tests are cut into shards, and their bootstraps into chunks. Without, all will run in one process,
     where cutting gains nothing. The results are the same either way.
     """
-    everything, nothing = range(len(sizes)), Cost(0, 0.0, 0.0)
+    tasks, nothing = _overview(sizes, bool(jobs)), Cost(0, 0.0, 0.0)
     if options.overview:
-        return Plan([Task(Stage.OVERVIEW, everything)], nothing)
+        return Plan(tasks, nothing)
     _check_references(sizes, options)
     cost = total_cost(sizes, options)
     if cost.pairs > MOST_PAIRS and not (jobs and jobs.shards):
-        return Plan([Task(Stage.OVERVIEW, everything)], nothing, (_over_the_limit(sizes, cost),))
+        return Plan(tasks, nothing, (_over_the_limit(sizes, cost),))
     shards = max(min(jobs.shards or _shards_needed(sizes, cost), len(sizes)), 1) if jobs else 1
     chunks = 0
     if jobs and "cep" in options.chosen_tests:
         chunks = jobs.chunks or math.ceil(options.bootstrap / REPLICATES_PER_CHUNK)
-    tasks = [Task(Stage.OVERVIEW, everything)]
     for shard, panels in zip(Share.every(shards), split(sizes, shards), strict=True):
         bootstraps = tuple(Task(Stage.BOOTSTRAP, panels, shard, chunk) for chunk in Share.every(chunks))
         illustrated = frozenset(at - panels.start for at in panels if sizes[at].rank < options.figures)

@@ -87,7 +87,8 @@ def pit_intervals(tracks: Sequence[ScoredTrack]) -> PitInterval:
     alike = batches((track.forecast for track in tracks), unmix=False)
     rows, parts = zip(*((rows, own.pit_interval(observed[rows], resolution)) for rows, own in alike), strict=True)
     order, pieces = np.argsort(np.concatenate(rows), kind="stable"), max(part.weights.shape[1] for part in parts)
-    return PitInterval(*(np.concatenate(own)[order] for own in zip(*(p.with_pieces(pieces) for p in parts), strict=True)))
+    edges, weights = map(np.concatenate, zip(*(part.with_pieces(pieces) for part in parts), strict=True))
+    return PitInterval(edges[order], weights[order])
 
 
 def had_no_chance(tracks: Sequence[ScoredTrack], intervals: PitInterval) -> np.ndarray:
@@ -106,5 +107,3 @@ def at_hand(tracks: Iterable[ScoredTrack]) -> Iterator[None]:
     finally:
         for own in tracks:
             own.forget()
-
-

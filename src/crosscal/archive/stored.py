@@ -5,11 +5,11 @@ forecasters of a series, and all series of a forecaster. The files are a cache, 
 """
 
 import math
+import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache, lru_cache, partial
-from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,7 +17,7 @@ import numpy as np
 import pyarrow as pa
 from pyarrow import parquet
 
-from crosscal._utils.scratch import Scratch, writing_scratch
+from crosscal._utils.scratch import ScratchFile, writing_scratch
 from crosscal.archive.panel import Deferred, Panel, Track
 from crosscal.core.errors import CrosscalError
 from crosscal.distributions.base import Forecast
@@ -36,12 +36,6 @@ class StoredArray(NamedTuple):
     is_constant: bool  # the same in all periods, as levels mostly are, and so stored once
 
 
-@dataclass(frozen=True, slots=True)
-class File:
-    path: Path
-    scratch: Scratch | None = None  # whose folder must last as long as this does
-
-
 def _itself(forecast: Forecast) -> Forecast:
     return forecast
 
@@ -52,7 +46,7 @@ def _shared(arrays: tuple[StoredArray, ...]) -> tuple[StoredArray, ...]:
     return arrays
 
 
-def _row_group(path: Path, number: int) -> np.ndarray:
+def _row_group(path: str, number: int) -> np.ndarray:
     try:
         with parquet.ParquetFile(path) as file:
             return file.read_row_group(number, use_threads=False)["value"].to_numpy()
@@ -63,7 +57,7 @@ def _row_group(path: Path, number: int) -> np.ndarray:
 
 
 @lru_cache(maxsize=2)
-def _row_groups(path: Path) -> Callable[[int], np.ndarray]:
+def _row_groups(path: str) -> Callable[[int], np.ndarray]:
     """Keep what was read of the last files, since code may go over the forecasters of a series many times."""
     return cache(partial(_row_group, path))
 
@@ -72,7 +66,7 @@ def _row_groups(path: Path) -> Callable[[int], np.ndarray]:
 class StoredForecast(Deferred):
     """Says where the forecasts of one track are."""
 
-    file: File
+    file: Path | ScratchFile
     group: int
     start: int
     length: int
@@ -88,7 +82,8 @@ class StoredForecast(Deferred):
         return FAMILIES[self.family].of_categories
 
     def load(self) -> Forecast:
-        forecast, values = object.__new__(FAMILIES[self.family]), _row_groups(self.file.path)(self.group)[self.start :]
+        forecast = object.__new__(FAMILIES[self.family])
+        values = _row_groups(os.fspath(self.file))(self.group)[self.start :]
         for name, shape, dtype, is_constant in self.arrays:
             rows = 1 if is_constant else self.length
             own, values = values[: (size := rows * math.prod(shape))], values[size:]
@@ -114,7 +109,6 @@ class ForecastStore:
     """Moves the forecasts of one series after another to temporary files. The tracks then read them on use."""
 
     def __init__(self) -> None:
-        self._scratch, self._numbers = Scratch(), count()
         self._waiting: dict[str, list[Track]] = {}
         self._count = 0
 
@@ -132,9 +126,9 @@ class ForecastStore:
         if not self._waiting:
             return
         with writing_scratch():
-            file = File(self._scratch.folder / f"{next(self._numbers)}.parquet", self._scratch)
+            file = ScratchFile()
             settings = {"compression": "none", "use_dictionary": False, "write_statistics": False}
-            with parquet.ParquetWriter(file.path, SCHEMA, **settings) as writer:
+            with parquet.ParquetWriter(Path(file), SCHEMA, **settings) as writer:
                 stored = [own for item in enumerate(self._waiting.values()) for own in _write(writer, file, *item)]
         for track, forecast in stored:
             track.forecast = forecast
@@ -142,7 +136,7 @@ class ForecastStore:
 
 
 def _write(
-    writer: parquet.ParquetWriter, file: File, group: int, tracks: Sequence[Track]
+    writer: parquet.ParquetWriter, file: ScratchFile, group: int, tracks: Sequence[Track]
 ) -> Iterator[tuple[Track, StoredForecast]]:
     start, values = 0, []
     for track in tracks:

@@ -21,6 +21,8 @@ class Stage(StrEnum):
     """A step of the work. Changing an option repeats the stages that it names, and all that follows from them."""
 
     READ = "read"
+    BY_SERIES = "by_series"  # these two are the first steps of a large overview, and go by its options
+    BY_FORECASTER = "by_forecaster"
     OVERVIEW = "overview"
     BOOTSTRAP = "bootstrap"
     TESTS = "tests"

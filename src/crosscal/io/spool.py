@@ -14,7 +14,7 @@ import pandas as pd
 import pyarrow as pa
 from pyarrow import parquet
 
-from crosscal._utils.scratch import Scratch, writing_scratch
+from crosscal._utils.scratch import ScratchFile, writing_scratch
 
 SCHEMA = pa.schema({"row": pa.int32(), "key": pa.int32(), "quantile_level": pa.float64(), "predicted": pa.float64()})
 MOST_WAITING = 400_000  # rows in memory
@@ -42,7 +42,7 @@ class Spool:
 
     def __init__(self, series: Collection[str] = ()) -> None:
         self._firsts = sorted(series)[:: len(series) // MOST_PARTS + 1]
-        self._scratch, self._writers = Scratch(), dict[int, parquet.ParquetWriter]()
+        self._files, self._writers = dict[int, ScratchFile](), dict[int, parquet.ParquetWriter]()
         self._waiting: dict[int, list[pa.Table]] = {}
         self._sizes, self._rows_waiting = np.zeros(MOST_PARTS + 1, np.int64), 0
         self._last: dict[int, Columns] = {}
@@ -74,15 +74,13 @@ class Spool:
             self._write()
         return places
 
-    def _path(self, part: int) -> Path:
-        return self._scratch.folder / f"{part}.parquet"
-
     def _write(self) -> None:
         with writing_scratch():
             for part, tables in self._waiting.items():
                 if part not in self._writers:
+                    self._files[part] = ScratchFile()
                     self._writers[part] = parquet.ParquetWriter(
-                        self._path(part),
+                        Path(self._files[part]),
                         SCHEMA,
                         compression="none",
                         use_dictionary=["key", "quantile_level"],
@@ -104,7 +102,7 @@ class Spool:
             return self._last[part]
         self._last = {}
         if self.is_on_disk:
-            with parquet.ParquetFile(self._path(part)) as file:
+            with parquet.ParquetFile(Path(self._files[part])) as file:
                 table = file.read(use_threads=False)
         else:
             table = pa.concat_tables(self._waiting[part])

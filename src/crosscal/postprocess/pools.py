@@ -9,10 +9,10 @@ from crosscal.archive.aligned.knowledge import published_values
 from crosscal.archive.aligned.pooling import pooled_positions
 from crosscal.archive.aligned.rivals import AlignedPanel, KnownOutlines, Outlines, Pool, RivalTiming, outlines_of
 from crosscal.archive.benchmark import with_benchmark_as_known
-from crosscal.archive.model import Panel, Track
+from crosscal.archive.model import Panel
+from crosscal.distributions.base import Forecast
 from crosscal.postprocess.categories import boundary_panels, with_like_categories
 from crosscal.stats.disagreement import SCORES, centre_and_width
-from crosscal.distributions.base import Forecast
 
 OUTLINE_LEVELS = special.ndtr(SCORES)
 
@@ -35,7 +35,9 @@ class TrainingPanel(AlignedPanel):
         self.sources = sources  # the panels of categories whose boundaries make up the pool, if any
         self.of_events, self.published = of_events, published_values(panel.series)
         periods = {name: track.index for name, track in panel.tracks.items() if track.held.of_events == of_events}
-        outlines = outlines_of(panel.tracks, _as_probability) if of_events else outlines_of(panel.tracks, as_rival, known)
+        outlines = (
+            outlines_of(panel.tracks, _as_probability) if of_events else outlines_of(panel.tracks, as_rival, known)
+        )
         super().__init__(panel, periods, outlines, RivalTiming(panel))
 
 

@@ -6,10 +6,10 @@ from typing import NamedTuple, Self
 import numpy as np
 import pandas as pd
 
-from crosscal.analysis.scorecard.placements import FAN, Placements, fan_columns
 from crosscal.analysis.cases import ScoredPanel
-from crosscal.distributions.batches import batches
+from crosscal.analysis.scorecard.placements import FAN, Placements, fan_columns
 from crosscal.analysis.scorecard.stack import Pooling, Stack
+from crosscal.distributions.batches import batches
 
 
 class FanLabels(NamedTuple):

@@ -1,14 +1,12 @@
 """Measures what correcting each forecaster would have gained, out of sample."""
 
 from collections.abc import Sequence
-from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from crosscal._utils.threads import in_threads
 from crosscal.archive.aligned.rivals import Pool
-from crosscal.archive.model import Panel
 from crosscal.core.options import CorrectionOptions, ScoreScale
 from crosscal.postprocess.correctors import corrector
 from crosscal.postprocess.pools import TrainingPanel
@@ -26,9 +24,7 @@ def _totals(pool: Pool[TrainingPanel], name: str, scale: ScoreScale) -> np.ndarr
     return np.array([known.sum(), *(own.scores(said, scale)[known].sum() for said in (own.original(), alone, helped))])
 
 
-def gains(
-    pools: Sequence[Pool[TrainingPanel]], names: Sequence[str], scale: ScoreScale, threads: int
-) -> pd.DataFrame:
+def gains(pools: Sequence[Pool[TrainingPanel]], names: Sequence[str], scale: ScoreScale, threads: int) -> pd.DataFrame:
     """Give the rows of these forecasters."""
     totals: dict[tuple[int | None, str], np.ndarray] = {}
     work = [(pool, name) for pool in pools for name in names if name in pool.names]

@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 
-from crosscal._utils.threads import in_threads
 from crosscal.analysis.scored_tracks import ScoredTrack
 from crosscal.distributions.base import Forecast
 from crosscal.distributions.batches import batches

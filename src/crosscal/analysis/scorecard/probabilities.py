@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from crosscal.analysis.scored_tracks import ScoredTrack
 from crosscal.analysis.scorecard.stack import EVERY_POOLING, OVER_SERIES, Stack, rows_by
+from crosscal.analysis.scored_tracks import ScoredTrack
 from crosscal.stats.reliability import MOST_BINS, brier_parts, probability_bins
 from crosscal.stats.sizes import share
 

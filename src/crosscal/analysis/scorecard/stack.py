@@ -9,7 +9,6 @@ import pandas as pd
 from crosscal.analysis.cases import ScoredPanel
 from crosscal.analysis.scored_tracks import ScoredTrack
 from crosscal.archive.aligned.knowledge import last_overlapping
-from crosscal.archive.model import Panel
 from crosscal.stats.dated import DatedGroups
 
 

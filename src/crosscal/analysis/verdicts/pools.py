@@ -10,8 +10,8 @@ from crosscal.analysis.cases import ScoredPanel
 from crosscal.archive.aligned.knowledge import known_until, usual_step
 from crosscal.archive.aligned.pooling import pooled_positions
 from crosscal.archive.aligned.rivals import AlignedPanel, KnownOutlines, Pool, outlines_of
-from crosscal.stats.disagreement import centre_and_width, outline
 from crosscal.distributions.base import Forecast
+from crosscal.stats.disagreement import centre_and_width, outline
 
 
 def as_rival(forecast: Forecast) -> np.ndarray:

@@ -1,6 +1,6 @@
 """Gives the overall verdicts on the first and on the latest releases, where outcomes were revised."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +12,6 @@ from crosscal.archive.aligned.knowledge import first_and_latest
 from crosscal.archive.benchmark import with_benchmark_refitted
 from crosscal.archive.description import by_series, forecasts_by_period
 from crosscal.archive.model import Panel
-from crosscal.core.options import AnalysisOptions
 from crosscal.results.tables import TABLES
 
 Outcomes = dict[str, np.ndarray]  # by series
