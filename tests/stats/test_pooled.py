@@ -7,10 +7,10 @@ from scipy import special, stats
 from crosscal.distributions.bernoulli import Bernoulli
 from crosscal.distributions.normal import Normal
 from crosscal.distributions.quantiles import Quantiles
-from crosscal.stats.bets import STAKES, MeanBets, ShapeBets, SpreadBets
+from crosscal.stats.bets import STAKES, Layout, MeanBets, ShapeBets, SpreadBets
 from crosscal.stats.disagreement import disagreement, outline, width
 from crosscal.stats.intervals import ScoreBounds, ScoreIntervals
-from crosscal.stats.pooled import Layout, date_shares, pooled_test
+from crosscal.stats.pooled import date_shares, pooled_test
 from crosscal.stats.pooled_information import contrasts, news
 
 GRID = np.linspace(-25, 25, 20_001)

@@ -48,8 +48,8 @@ def _shared(arrays: tuple[StoredArray, ...]) -> tuple[StoredArray, ...]:
 
 def _row_group(path: str, number: int) -> np.ndarray:
     try:
-        with parquet.ParquetFile(path) as file:
-            return file.read_row_group(number, use_threads=False)["value"].to_numpy()
+        with parquet.ParquetFile(path, pre_buffer=False) as file:
+            return file.read_row_group(number, use_threads=False).column(0).to_numpy()
     except OSError, pa.ArrowException:
         raise CrosscalError(
             f"{path} held some of the archive's forecasts, and has been removed or damaged. Read the archive again."

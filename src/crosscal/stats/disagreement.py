@@ -3,6 +3,8 @@
 import numpy as np
 
 from crosscal.distributions.base import Forecast
+from crosscal.stats.kernel.arguments import floats
+from crosscal.stats.kernel.rivals import gaps_passed, relative_differences, row_means
 
 SCORES = np.arange(-3.0, 4.0)  # the normal scores at which a forecast is outlined
 MEDIAN = 3  # the column of an outline that holds the median
@@ -31,18 +33,14 @@ def disagreement(outlines: np.ndarray, medians: np.ndarray) -> np.ndarray:
     >>> disagreement(10 + 2 * SCORES[None], np.array([[11.0, 0.0, np.nan]]))
     array([[ 0.5, -3. ,  nan]])
     """
-    scores = np.zeros(medians.shape)
-    for k in range(len(SCORES) - 1):  # add the share of each gap that is passed on the way out from the median
-        low, high = outlines[:, k, None], outlines[:, k + 1, None]
-        gap = np.maximum(high - low, 1e-300)
-        if k < MEDIAN:
-            scores -= (high - medians).clip(0, gap) / gap
-        else:
-            scores += (medians - low).clip(0, gap) / gap
-    return scores
+    return gaps_passed(floats(outlines), floats(medians))
 
 
 def width_disagreement(widths: np.ndarray, rival_widths: np.ndarray) -> np.ndarray:
     """Say how much wider the rivals (period, rival) are: near the log of the ratio, but within ±2."""
-    own = widths[:, None]
-    return 2 * (rival_widths - own) / np.maximum(rival_widths + own, 1e-300)
+    return relative_differences(floats(widths), floats(rival_widths))
+
+
+def consensus(disagreements: np.ndarray, otherwise: float = np.nan) -> np.ndarray:
+    """Give the mean over the rivals who are there, and `otherwise` where none is."""
+    return row_means(floats(disagreements), float(otherwise))

@@ -96,11 +96,12 @@ class ScoreIntervals:
         (k, 1, forecast) give k rows at once.
         """
         means, log_variances = (np.array(own, float, ndmin=3)[:, 0].copy() for own in (mean, log_variance))
-        logs = expected_log_ratios(self._pieces, means, log_variances)
+        logs = expected_log_ratios(self.pieces, means, log_variances)
         return logs if max(np.ndim(mean), np.ndim(log_variance)) == 3 else logs[0]
 
     @cached_property
-    def _pieces(self) -> np.ndarray:
+    def pieces(self) -> np.ndarray:
+        """Give the intervals in the form that the compiled functions take."""
         return np.ascontiguousarray(np.array([self.centre, self.half_width, self.weight, self._mass]).T)
 
     def split(self, share: np.ndarray) -> tuple[Self, Self]:
@@ -116,12 +117,6 @@ class ScoreIntervals:
     @cached_property
     def _halves(self) -> tuple[Self, Self]:
         return self.split(share_below_median(self.pit_ends))
-
-    def followed_by(self, other: Self) -> Self:
-        """Give the intervals of these forecasts and then of the others, which have as many pieces."""
-        both = object.__new__(type(self))
-        vars(both).update({name: np.hstack([getattr(self, name), getattr(other, name)]) for name in _ARRAYS})
-        return both
 
     def distinct(self, weights: np.ndarray) -> tuple[Self, np.ndarray]:
         """Give each distinct interval once, with the sum of its forecasts' `weights`. Quantiles have few."""

@@ -4,25 +4,15 @@ A bet has expectation 1, and so has its mean over the forecasts of a date. These
 not overlap. By Hölder's inequality all dates may be used, each to the power of its `date_shares`.
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse, special
 
-from crosscal.stats.bets import Bets
+from crosscal.stats.bets import Bets, Layout
 from crosscal.stats.design import FEWEST_PERIODS
 
 CREDIT = 10.0  # how many times smaller than the exact p-value a t-test's may be
-
-
-class Layout(NamedTuple):
-    """Says where each forecast belongs. Dates and series are numbered from 0."""
-
-    date: np.ndarray
-    date_shares: np.ndarray  # one for each date
-    series: np.ndarray
-    shares: np.ndarray  # in a test of the forecast's series alone
 
 
 class PooledResult(NamedTuple):
@@ -59,21 +49,16 @@ def summing(group: np.ndarray, weights: np.ndarray | None = None) -> sparse.csc_
     return sparse.csc_array((entries, group, np.arange(len(group) + 1)))
 
 
-def _summing_bets(bets: Bets, group: np.ndarray) -> Callable[[np.ndarray], np.ndarray]:
-    """Make a function that sums a value for each placed bet into an array (group of forecasts, bet)."""
-    groups, columns = group.max() + 1, bets.instruments.shape[1]
-    cell = group[bets.row] * columns + bets.column
-    return lambda values: np.bincount(cell, values, groups * columns).reshape(groups, columns)
-
-
-def _mixed(log_e: list[np.ndarray]) -> np.ndarray:
-    return np.logaddexp.reduce(log_e) - np.log(len(log_e))
+def _mixed(log_e: np.ndarray) -> np.ndarray:
+    """Give the log of the mean over the plays, which are the last axis."""
+    top = log_e.max(axis=-1)
+    return top + np.log(np.exp(log_e - top[..., None]).mean(axis=-1))
 
 
 def _t_statistics(gains: np.ndarray, weights: np.ndarray, freedom: np.ndarray) -> np.ndarray:
-    """Give the t statistics of mean gains (date, bet), as if dates that overlap were one."""
-    mean = (weights * gains).sum(axis=0) / (freedom + 1)
-    variance = (weights * (gains - mean) ** 2).sum(axis=0) / freedom
+    """Give the t statistics of mean gains (..., date, bet), as if dates that overlap were one."""
+    mean = (weights * gains).sum(axis=-2) / (freedom + 1)
+    variance = (weights * (gains - mean[..., None, :]) ** 2).sum(axis=-2) / freedom
     return mean * np.sqrt((freedom + 1) / np.maximum(variance, 1e-12))
 
 
@@ -83,18 +68,15 @@ def pooled_test(bets: Bets, layout: Layout) -> PooledResult:
     The t-test is stronger where series move together. But it takes the dates' spread for all the risk there is,
     which fails when a rare shock has not yet come. So its p-value is at least a tenth of the e-value's.
     """
-    by_date, by_series = _summing_bets(bets, layout.date), _summing_bets(bets, layout.series)
-    counts, shares = by_date(np.ones(len(bets.u))), layout.shares[bets.row]
-    weights, counts = layout.date_shares[:, None] * (counts > 0), np.maximum(counts, 1)
-    together, apart = [], []
-    for log_ratios in bets.log_ratios():
-        factors = by_date(np.exp(log_ratios)) / counts
-        together.append((weights * np.log(np.maximum(factors, 1e-300))).sum(axis=0))
-        apart.append(by_series(shares * log_ratios))
-    log_e = _mixed(together)
+    totals = bets.totals(layout)
+    weights, counts = layout.date_shares[:, None] * (totals.counts > 0), np.maximum(totals.counts, 1)
+    factors = np.maximum(totals.ratios / counts[..., None], 1e-300)
+    log_e = _mixed(np.einsum("db,dbp->bp", weights, np.log(factors, out=factors)))
 
     separate = weights.sum(axis=0)
     freedom = np.where(separate.round(6) >= FEWEST_PERIODS, separate - 1, np.nan)
-    up, down = (np.maximum(_t_statistics(by_date(gain) / counts, weights, freedom), 0) for gain in bets.gains)
+    up, down = np.maximum(_t_statistics(totals.gains / counts, weights, freedom), 0)
     backed = np.exp(-np.maximum(log_e + np.log(CREDIT), 0))
-    return PooledResult(log_e, _mixed(apart), up - down, np.maximum(2 * special.stdtr(freedom, -(up + down)), backed))
+    return PooledResult(
+        log_e, _mixed(totals.logs), up - down, np.maximum(2 * special.stdtr(freedom, -(up + down)), backed)
+    )

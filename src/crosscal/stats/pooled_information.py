@@ -7,38 +7,30 @@ are cleared by their past alone, and errors by their future alone (recursive dem
 
 import numpy as np
 
+from crosscal.stats.bets import Layout
 from crosscal.stats.design import FEWEST_PERIODS
 from crosscal.stats.intervals import ScoreIntervals
-from crosscal.stats.pooled import Layout, summing
+from crosscal.stats.kernel.arguments import floats, integers
+from crosscal.stats.kernel.rivals import against_later, running_residuals
+from crosscal.stats.pooled import summing
 
 RIDGE = 1e-6
 FAINTEST = 0.01  # a disagreement that is cleared to less than this is rounding
 LARGEST_ERROR = 4.0
 
 
-def _less_past_mean(values: np.ndarray, present: np.ndarray) -> np.ndarray:
-    values = np.where(present, values, 0.0)
-    return (values - values.cumsum(axis=0) / np.maximum(present.cumsum(axis=0), 1)) * present
+def news(disagreements: np.ndarray, own: np.ndarray, bounds: np.ndarray) -> np.ndarray:
+    """Give what the disagreements (forecast, rival) add to the forecaster's `own` two parameters (forecast, 2).
 
-
-def news(disagreements: np.ndarray, own: np.ndarray) -> np.ndarray:
-    """Give what one series' disagreements (period, rival) add to the forecaster's `own` parameters (period, k).
-
-    They are the residuals of a regression on the rows so far, and 0 where the rival is absent, which NaN marks.
+    They are the residuals of a regression on the series' rows so far, and 0 where the rival is absent, which NaN
+    marks. Each series has the rows between two consecutive `bounds`.
     """
-    present = ~np.isnan(disagreements)
-    d = _less_past_mean(disagreements, present)
-    x = _less_past_mean(own / np.maximum(abs(own).max(axis=0), 1e-300), np.ones(own.shape, bool))
-    x /= np.maximum(abs(x).max(axis=0), 1e-9)
-    products = (x[:, :, None] * x[:, None, :]).cumsum(axis=0) + RIDGE * np.eye(x.shape[1])
-    leverage = np.linalg.solve(products, x[:, :, None])
-    return (d - (leverage * (x[:, :, None] * d[:, None, :]).cumsum(axis=0)).sum(axis=1)) * present
+    return running_residuals(floats(disagreements), floats(own), integers(bounds), RIDGE)
 
 
-def contrasts(instruments: np.ndarray) -> np.ndarray:
-    """Give weights (period, rival) that sum to 0: each instrument is set against its own and all later periods."""
-    later = np.arange(len(instruments), 0, -1)[:, None]
-    return instruments - (instruments / later).cumsum(axis=0)
+def contrasts(instruments: np.ndarray, bounds: np.ndarray) -> np.ndarray:
+    """Give weights that sum to 0 in each series: each instrument is set against its own and all later periods."""
+    return against_later(floats(instruments), integers(bounds))
 
 
 def centred_errors(scores: np.ndarray) -> np.ndarray:
@@ -63,10 +55,9 @@ def information_scores(
 
     The variance is the sum of squares over dates, so that no few dates can make the statistic large.
     """
-    by_date = summing(layout.date)
-    sums = by_date @ (weights * errors[:, None])
-    rounding = FAINTEST * (by_date @ (abs(errors)[:, None] * present))
+    sums, present = summing(layout.date, errors) @ weights, present.astype(float)
+    rounding = FAINTEST * (summing(layout.date, abs(errors)) @ present)
     variance = (1 / layout.date_shares) @ (sums**2 + rounding**2)
     variance += np.maximum((unseen / layout.date_shares[layout.date]) @ weights**2, 0)
-    enough = (by_date @ present.astype(float) > 0).sum(axis=0) >= FEWEST_PERIODS
+    enough = (summing(layout.date) @ present > 0).sum(axis=0) >= FEWEST_PERIODS
     return np.where(enough, sums.sum(axis=0) / np.sqrt(np.maximum(variance, 1e-300)), np.nan)

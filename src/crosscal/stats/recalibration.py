@@ -7,6 +7,7 @@ Each coefficient is shrunk towards zero. A prior of 30 shrinks it as much as 30 
 
 import numpy as np
 
+from crosscal.stats.disagreement import consensus
 from crosscal.stats.running import RunningFit
 
 LARGEST_ERROR = 3.0  # in units. Errors are clipped here, so that one far miss cannot dominate a fit
@@ -23,12 +24,6 @@ SLOPE_PRIOR = 10.0
 TOLERATED_LOSS = 0.02  # corrections are withheld while they would have raised the score by this share
 
 
-def _mean_of_present(values: np.ndarray) -> np.ndarray:
-    """Give each row's mean without its NaNs, and 0 where there is nothing else."""
-    present = ~np.isnan(values)
-    return np.where(present, values, 0).sum(axis=1) / np.maximum(present.sum(axis=1), 1)
-
-
 def _shift(
     fit: RunningFit, errors: np.ndarray, disagreements: np.ndarray, slope: np.ndarray | None = None
 ) -> np.ndarray:
@@ -38,8 +33,8 @@ def _shift(
         columns.append(slope)
         priors.append(SLOPE_PRIOR)
     if disagreements.shape[1]:
-        consensus = _mean_of_present(disagreements)
-        columns += [consensus, np.where(np.isnan(disagreements), 0, disagreements - consensus[:, None])]
+        mean = consensus(disagreements, 0)
+        columns += [mean, np.where(np.isnan(disagreements), 0, disagreements - mean[:, None])]
         priors += [CONSENSUS_PRIOR, *[RIVAL_PRIOR] * disagreements.shape[1]]
     return fit.predict(np.column_stack(columns), errors, priors)
 
@@ -83,7 +78,7 @@ def shift_and_stretch(
     if not widths.shape[1]:
         return shift, np.zeros(len(shift))
     excess = abs(errors - shift[fit.history.row]) * SD_PER_DISTANCE - 1
-    features = np.column_stack([np.ones(len(widths)), _mean_of_present(widths)])
+    features = np.column_stack([np.ones(len(widths)), consensus(widths, 0)])
     return shift, fit.predict(features, excess, [SPREAD_PRIOR, WIDTH_PRIOR]).clip(-0.9, 4)
 
 
@@ -102,7 +97,7 @@ def corrected_probability(fit: RunningFit, probability: np.ndarray, rivals: np.n
     if not len(fit.history.row):
         return probability
     differences, row = rivals - probability[:, None], fit.history.row
-    middle = probability + _mean_of_present(differences) / 2
+    middle = probability + consensus(differences, 0) / 2
     sd = np.sqrt(np.maximum(middle * (1 - middle), 0.09))  # or one miss of a sure forecast would outweigh all else
     missed = fit.history.outcome - probability[row]
     shift = sd * _shift(fit, missed / sd[row], differences / sd[:, None], slope=(0.5 - probability) / sd)

@@ -4,6 +4,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
+
+from crosscal.stats.kernel.arguments import floats, integers
+from crosscal.stats.kernel.ridge import batch_terms, running_coefficients
 
 SERIES_MEMORY = 10.0  # outcomes after which half of a series' own bias is believed
 PLAIN = 3.0  # standard errors, beyond which a constant fault is not held back by its prior
@@ -22,18 +26,6 @@ class OutcomeHistory(NamedTuple):
     row: np.ndarray  # the forecast that the outcome belongs to
     known: np.ndarray  # the first round whose forecasts may use it, from 1
     outcome: np.ndarray
-
-
-def _ridge(gram: np.ndarray, moment: np.ndarray, priors: list[float]) -> np.ndarray:
-    """Solve each fit, overwriting `gram`.
-
-    The constant comes first, and is shrunk less once it is over `PLAIN` standard errors from 0.
-    """
-    penalty = np.tile(priors, (len(gram), 1))
-    penalty[:, 0] /= 1 + np.maximum(moment[:, 0] ** 2 / gram[:, 0, 0] - PLAIN**2, 0)
-    diagonal = np.arange(len(priors))
-    gram[:, diagonal, diagonal] += penalty
-    return np.linalg.solve(gram, moment[:, :, None])[:, :, 0]
 
 
 class RunningFit:
@@ -132,17 +124,6 @@ class RunningFit:
         sums = np.bincount(cells, signed, (self._fits - 1) * count).reshape(-1, count).cumsum(axis=0).cumsum(axis=1)
         return sums / sums[:, -1:]
 
-    def _grams(self, x: np.ndarray) -> np.ndarray:
-        """Give x'x over the rows that each fit knows. The rows are in the order of the batches."""
-        gram = np.zeros((self._fits, x.shape[1], x.shape[1]))
-        if x.shape[1] <= 3:  # few enough to hold all products, which spares the loop
-            gram[1:] = (x[:, :, None] * x[:, None, :]).cumsum(axis=0)[np.array(self._fit_bounds[1:]) - 1]
-            return gram
-        for fit, (start, end) in enumerate(zip(self._fit_bounds, self._fit_bounds[1:], strict=False), 1):
-            np.matmul(x[start:end].T, x[start:end], out=gram[fit])
-            gram[fit] += gram[fit - 1]  # several times faster than cumsum along the first axis
-        return gram
-
     def predict(self, features: np.ndarray, target: np.ndarray, priors: list[float]) -> np.ndarray:
         """Predict each forecast's `target` by a ridge regression on the rows of the history that it could know.
 
@@ -150,21 +131,18 @@ class RunningFit:
         error would.
 
         Series move together, so the mean of a batch counts as one observation. The differences within it are nearly
-        free of the common error, and count for more. The first feature is the constant.
+        free of the common error, and count for more. The first feature is the constant, which is shrunk less
+        once it is over `PLAIN` standard errors from 0.
         """
-        x = features[self._rows]
-        mean = self._batch_means(x)
-        contrast = x - mean
-        between, within = 1 / self._batch_size, MOST_CONTRASTS / (self._batch_size + MOST_CONTRASTS)
-        rooted = np.sqrt(between) * mean + np.sqrt(within) * contrast
-        gram = self._grams(rooted)
-        gram /= self.overlap
-        weighted = np.zeros(features.shape)
-        weighted[self._rows] = between * mean + within * contrast
-        moment = self._known_sums(weighted[self.history.row] * self._news(target)[:, None])
-        coefficients = np.zeros((self._fits, len(priors)))
-        coefficients[1:] = _ridge(gram[1:], moment / self.overlap, priors)
-        return np.einsum("ij,ij->i", features, coefficients[self._fit])
+        features, bounds = floats(features), np.append(self._batch_start, len(self._rows))
+        rooted, weighted = batch_terms(features, integers(self._rows), integers(bounds), MOST_CONTRASTS)
+        by_time = self._by_time
+        news = self._news(target)[by_time], self.history.row[by_time], np.append(self._time_start, len(by_time))
+        moments = (sparse.csr_array(news, (self._fits - 1, len(features))) @ weighted).cumsum(axis=0)
+        # Forecasts that overlap count as one, so the priors count as that many times more.
+        shrinking = self.overlap * floats(priors), float(self.overlap), PLAIN**2
+        coefficients = running_coefficients(rooted, integers(self._fit_bounds[1:]), floats(moments), *shrinking)
+        return np.einsum("ij,ij->i", features, np.vstack([np.zeros(len(priors)), coefficients])[self._fit])
 
     def series_bias(self, errors: np.ndarray) -> np.ndarray:
         """Estimate, for each forecast, how far its series' errors had lain from those of the other series."""

@@ -8,6 +8,7 @@ import numpy as np
 from crosscal.analysis.verdicts.records import ForecastRecord
 from crosscal.stats import running
 from crosscal.stats.bets import Bets, MeanBets, ShapeBets, SpreadBets
+from crosscal.stats.disagreement import consensus
 from crosscal.stats.instruments import instruments
 
 RIVALS_LEARNT = 15  # those with the most forecasts; the cost grows with the cube of this
@@ -50,12 +51,6 @@ class Alternatives:
         return [column for own in self.bets for column in own.instruments.T][bet].copy()
 
 
-def consensus(disagreements: np.ndarray) -> np.ndarray:
-    """Give the mean over the rivals who are there, or NaN."""
-    present = (~np.isnan(disagreements)).sum(axis=1)
-    return np.nansum(disagreements, axis=1) / np.where(present > 0, present, np.nan)
-
-
 def _learnt_mean(record: ForecastRecord, own_median: np.ndarray) -> np.ndarray:
     """Predict each score from several rivals at once, by a regression on the outcomes known at its origin."""
     layout, apart = record.layout, record.disagreements
@@ -87,7 +82,7 @@ def build_alternatives(record: ForecastRecord) -> Alternatives:
     faults += [ONE_RIVAL] * len(record.rivals)
 
     counts = Counter(faults)
-    at_stake = np.concatenate([np.nan_to_num(own.instruments).any(axis=0) for own in bets])
+    at_stake = np.concatenate([(abs(own.instruments) > 0).any(axis=0) for own in bets])
     weights = np.array([fault.weights for fault in faults]).T * at_stake / [counts[fault] for fault in faults]
     with np.errstate(divide="ignore"):
         return Alternatives(bets, faults, rivals, np.log(weights / weights.sum(axis=1, keepdims=True)))

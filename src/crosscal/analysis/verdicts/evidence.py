@@ -13,10 +13,10 @@ from crosscal.analysis.verdicts.alternatives import (
     SPREAD,
     Fault,
     build_alternatives,
-    consensus,
 )
 from crosscal.analysis.verdicts.records import ForecastRecord
 from crosscal.stats.design import FEWEST_PERIODS
+from crosscal.stats.disagreement import consensus
 from crosscal.stats.instruments import instruments
 from crosscal.stats.interval_moments import IntervalMoments, null_variances
 from crosscal.stats.moments import SHARES, SHARES_ALONE

@@ -10,7 +10,8 @@ from scipy import special
 from crosscal.analysis.verdicts.pools import JudgedPanel
 from crosscal.analysis.verdicts.records import ForecastRecord, by_date
 from crosscal.archive.aligned.rivals import Pool
-from crosscal.stats.pooled import Layout, date_shares
+from crosscal.stats.bets import Layout
+from crosscal.stats.pooled import date_shares
 from crosscal.stats.pooled_information import centred_errors, contrasts, information_scores, news, unseen_variances
 
 
@@ -27,7 +28,8 @@ def _terms(record: ForecastRecord) -> tuple[np.ndarray, np.ndarray, np.ndarray, 
     """Give the first four arguments of `information_scores`."""
     # A bias of so many units shifts the normal scores by that over the spread.
     own = np.column_stack([record.median, 1 / np.where(record.width > 1e-150, record.width, np.inf)])
-    weights = np.concatenate([contrasts(news(record.disagreements[rows], own[rows])) for rows in record.rows])
+    bounds = np.array([0, *(rows.stop for rows in record.rows)])
+    weights = contrasts(news(record.disagreements, own, bounds), bounds)
     errors = np.concatenate([centred_errors(record.scores[rows]) for rows in record.rows])
     return weights, errors, unseen_variances(record.bounds.stated, errors), ~np.isnan(record.disagreements)
 

@@ -39,8 +39,7 @@ def _follows_instrument(evidence: VerdictEvidence, intervals: ScoreIntervals, we
 
 def _shape_gain(scores: ScoreBounds, weights: np.ndarray) -> float:
     """Give the largest log likelihood ratio of any bet on the shape."""
-    bets = ShapeBets(scores)
-    return max(np.bincount(bets.column, weights[bets.row] * logs).max() for logs in bets.log_ratios())
+    return float(np.tensordot(weights, ShapeBets(scores).log_ratios(), 1).max())
 
 
 def _plain_fault(named: Fault, scores: ScoreBounds, weights: np.ndarray) -> NamedFault:

@@ -11,8 +11,9 @@ from crosscal.analysis.verdicts.pools import JudgedPanel
 from crosscal.analysis.verdicts.scores import score_bounds
 from crosscal.archive.aligned.rivals import Pool
 from crosscal.archive.model import Series
+from crosscal.stats.bets import Layout
 from crosscal.stats.disagreement import MEDIAN, disagreement, outline, width, width_disagreement
-from crosscal.stats.pooled import Layout, date_shares, dates_known
+from crosscal.stats.pooled import date_shares, dates_known
 
 
 def by_date(stamps: np.ndarray, known_until: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

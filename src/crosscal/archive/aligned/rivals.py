@@ -110,7 +110,7 @@ class AlignedPanel:
     ) -> None:
         self.panel, self.periods, self.names, self._timing = panel, periods, sorted(panel.tracks), timing
         self._index = np.unique(np.concatenate([track.index for track in panel.tracks.values()]))
-        self._outlines = np.full((2, len(self._index), len(self.names)), np.nan)
+        self._outlines = np.full((2, len(self._index), len(self.names) + 1), np.nan)  # the last column stays empty
         for column, name in enumerate(self.names):
             if outline := outlines.get(name):
                 rows = self._index.searchsorted(outline.periods)
@@ -119,11 +119,11 @@ class AlignedPanel:
     def seen_by(self, name: str) -> tuple[np.ndarray, np.ndarray | None]:
         """Give the centres and widths (2, period, forecaster) that `name` could know, and count the late ones."""
         index = self.periods[name]
-        seen = self._outlines[:, self._index.searchsorted(index)]
+        seen = self._outlines.take(self._index.searchsorted(index), axis=1)
         if self._timing is None or not self._timing.any_late:
             return seen, None
         late = self._timing.late(name, index)
-        seen[:, late] = np.nan
+        seen[:, :, :-1][:, late] = np.nan
         return seen, late.sum(axis=0)
 
 
@@ -162,14 +162,17 @@ class Pool[P: AlignedPanel]:
             chosen &= [rival in given for rival in self._everyone]
         names = self._everyone[chosen][:most]
         column = (chosen.cumsum() - 1) % max(len(names), 1)
-        found = np.full((2, sum(len(aligned.periods[name]) for aligned, _ in joined), len(names)), np.nan)
-        late, start = np.zeros(len(chosen), int), 0
+        late, used, parts = np.zeros(len(chosen), int), np.zeros(len(names), bool), []
         for aligned, numbers in joined:
-            (seen, too_late), kept = aligned.seen_by(name), chosen[numbers]
-            found[:, start : start + seen.shape[1], column[numbers[kept]]] = seen[:, :, kept]
-            start += seen.shape[1]
+            (seen, too_late), kept = aligned.seen_by(name), np.flatnonzero(chosen[numbers])
+            source = np.full(len(names), -1)  # the panel's last column stands for a rival whom it lacks
+            source[column[numbers[kept]]] = kept
+            used |= ~np.isnan(seen[0]).all(axis=0)[source]
+            parts.append((seen, source))
             if too_late is not None:
-                late[numbers] += too_late * kept
-        used = ~np.isnan(found[0]).all(axis=0)
+                late[numbers[kept]] += too_late[kept]
+        centre, width = (
+            np.concatenate([seen[k].take(source[used], axis=1) for seen, source in parts]) for k in range(2)
+        )
         counts = dict(zip(self._everyone[late > 0].tolist(), late[late > 0].tolist(), strict=True))
-        return Rivals(names[used].tolist(), found[0][:, used], found[1][:, used], counts)
+        return Rivals(names[used].tolist(), centre, width, counts)
