@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 
 import crosscal
+from crosscal.analysis.headline import adjusted
 from crosscal.analysis.tasks import ScoredArchive
-from crosscal.analysis.verdicts.tables import plain_verdicts
+from crosscal.analysis.verdicts.tables import Verdicts
 from crosscal.core.options import AnalysisOptions
 
 
@@ -66,5 +67,6 @@ def panel(rng, rounds=400, size=12, stay=190):
 def rejected(table, **options):
     """Whether any overall verdict is a rejection. It skips the rest of the overview."""
     archive, settings = crosscal.read(table, **options), AnalysisOptions()
-    verdicts = plain_verdicts(ScoredArchive(archive, settings).panels, settings, 1, {})
+    judge = Verdicts(ScoredArchive(archive, settings).panels, settings.alpha)
+    verdicts = adjusted(judge.plainly(judge.names), settings.alpha)
     return bool((verdicts["verdict"] == "rejected").any())

@@ -70,10 +70,10 @@ def test_expected_scores_are_the_mean_of_drawn_ones(form):
     (panel,), options = archive(form, n=30), {"resolution": resolution(form)}
     track, drawn = ScoredPanel(panel, AnalysisOptions(**options)).tracks["A"], []
     for v in (np.arange(200) + 0.5) / 200:
+        track.forget()
         track.draws = np.full(30, v)
-        track.scores = track.forecast.place(track.observed, track.draws, resolution(form)).z
-        drawn.append([own.average(own.pit_ends[0]) for own in score_bounds([track], "random")])
-    expected = [own.average(own.pit_ends.mean(axis=0)) for own in score_bounds([track], "expected")]
+        drawn.append([own.average(own.pit_ends[0]) for own in score_bounds([track], track.interval, "random")])
+    expected = [own.average(own.pit_ends.mean(axis=0)) for own in score_bounds([track], track.interval, "expected")]
     assert np.mean(drawn, axis=0) == pytest.approx(np.array(expected), abs=3e-3)
 
 

@@ -27,8 +27,8 @@ def all_bets(scores):
 
 def payments(scores):
     """The likelihood ratios and gains of all bets, as (stake or direction, forecast, bet)."""
-    rows = [[*np.exp(list(bets.log_ratios())), *bets.gains] for bets in all_bets(scores)]
-    return np.dstack([np.reshape(own, (len(own), -1, 3)) for own in rows])
+    totals = [bets.totals(tidy_layout(1, len(scores.stated))) for bets in all_bets(scores)]
+    return np.dstack([np.concatenate([own.ratios.transpose(2, 0, 1), own.gains]) for own in totals])
 
 
 def bounded(lowest, highest):
@@ -115,7 +115,7 @@ def test_disagreement_is_the_normal_score_of_the_rivals_median():
 def test_news_are_residuals_on_the_rows_so_far():
     rng = np.random.default_rng(4)
     own, apart = rng.normal(size=(30, 2)), rng.normal(size=(30, 1))
-    found = news(np.column_stack([apart, 3 + own @ [1, -2]]), own)
+    found = news(np.column_stack([apart, 3 + own @ [1, -2]]), own, [0, len(own)])
     assert abs(found[:, 1]).max() < 1e-3
-    assert news(apart[:20], own[:20])[5:, 0] == pytest.approx(found[5:20, 0], abs=1e-3)
-    assert contrasts(found).sum(axis=0) == pytest.approx(0, abs=1e-12)
+    assert news(apart[:20], own[:20], [0, 20])[5:, 0] == pytest.approx(found[5:20, 0], abs=1e-3)
+    assert contrasts(found, [0, len(own)]).sum(axis=0) == pytest.approx(0, abs=1e-12)

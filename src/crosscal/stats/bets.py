@@ -12,7 +12,7 @@ import numpy as np
 
 from crosscal.stats.intervals import ScoreBounds, ScoreIntervals
 from crosscal.stats.kernel.arguments import floats, integers
-from crosscal.stats.kernel.ratios import add_bets, add_gains
+from crosscal.stats.kernel.payments import add_bets, add_gains
 
 STAKES = (0.2, 0.5, 1.0, 2.0)  # each up and down; high ones pay where many series average out the noise
 
@@ -36,7 +36,7 @@ class Totals(NamedTuple):
 
 
 class Bets(ABC):
-    """Holds the bets on some `instruments` (forecast, bet). They are NaN where none is placed, as for an absent rival."""
+    """Holds the bets on some `instruments` (forecast, bet), which are NaN where none is placed."""
 
     instruments: np.ndarray
 

@@ -11,6 +11,8 @@ from scipy import sparse, special
 
 from crosscal.stats.bets import Bets, Layout
 from crosscal.stats.design import FEWEST_PERIODS
+from crosscal.stats.kernel.arguments import floats
+from crosscal.stats.kernel.payments import sums_of_log_means
 
 CREDIT = 10.0  # how many times smaller than the exact p-value a t-test's may be
 
@@ -70,8 +72,7 @@ def pooled_test(bets: Bets, layout: Layout) -> PooledResult:
     """
     totals = bets.totals(layout)
     weights, counts = layout.date_shares[:, None] * (totals.counts > 0), np.maximum(totals.counts, 1)
-    factors = np.maximum(totals.ratios / counts[..., None], 1e-300)
-    log_e = _mixed(np.einsum("db,dbp->bp", weights, np.log(factors, out=factors)))
+    log_e = _mixed(sums_of_log_means(totals.ratios, totals.counts, floats(layout.date_shares)))
 
     separate = weights.sum(axis=0)
     freedom = np.where(separate.round(6) >= FEWEST_PERIODS, separate - 1, np.nan)

@@ -7,7 +7,7 @@ from scipy import special, stats
 
 from crosscal import Bernoulli, Histogram, Normal, Quantiles, Samples
 from crosscal.analysis.cases import ScoredPanel
-from crosscal.analysis.scorecard.fans import fan, pit_histogram
+from crosscal.analysis.scorecard.fans import FanLabels, fan, pit_histogram
 from crosscal.analysis.scorecard.faults import fault_tables
 from crosscal.analysis.scorecard.placements import Placements
 from crosscal.analysis.scorecard.seasons import seasons
@@ -36,8 +36,11 @@ def tables(forecast, observed, stamps=None, **options):
     labels = times if stamps is None else stamps.astype("datetime64[s]").astype("datetime64[D]")
     series = Series("x", list(map(str, labels)), times if stamps is None else stamps, times, observed.astype(float))
     panels = [ScoredPanel(Panel(series, 1, 1, {"A": Track(times, forecast)}), AnalysisOptions(**options))]
-    stack, placed = Stack(panels), Placements(panels)
-    return fault_tables(stack, placed, 1) | {"fan": fan(stack, placed), "pit_histogram": pit_histogram(stack, placed)}
+    stack, placed = Stack(panels), Placements(list(panels[0].tracks.values()))
+    return fault_tables(stack, placed, 1) | {
+        "fan": fan(stack, FanLabels.of(panels)),
+        "pit_histogram": pit_histogram(stack, placed),
+    }
 
 
 def sizes(forecast, observed, **options):

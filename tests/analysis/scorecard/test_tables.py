@@ -1,4 +1,5 @@
 import io
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,8 @@ from scipy import stats
 from statsmodels.robust.scale import Huber
 
 from crosscal.analysis.cases import ScoredPanel
-from crosscal.analysis.scorecard.tables import COLUMNS, tables
+from crosscal.analysis.overview import overview_results
+from crosscal.analysis.scorecard.tables import COLUMNS
 from crosscal.core.notes import Log
 from crosscal.core.options import AnalysisOptions
 from crosscal.io.reader import read_archive
@@ -21,8 +23,10 @@ from support import as_quantiles, as_samples, tidy
 
 def scorecard(source, log=None, threads=1, **settings):
     options = AnalysisOptions(**settings)
-    panels = [ScoredPanel(panel, options) for panel in read_archive(source).panels]
-    return tables(panels, options, threads, log or Log())
+    archive = replace(read_archive(source), notes=[])
+    found = overview_results(archive, options, threads, [ScoredPanel(panel, options) for panel in archive.panels])
+    (log or Log()).notes += found.notes
+    return {name: found.tables[name].drop(columns="dataset") for name in [*COLUMNS, "fan"]}
 
 
 def pooled(table, *index):

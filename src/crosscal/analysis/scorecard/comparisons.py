@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from crosscal._utils.progress import Progress
 from crosscal._utils.threads import in_threads
 from crosscal.analysis.scorecard.stack import OVER_SERIES, Stack, rows_by
 from crosscal.stats.multiplicity import holm
@@ -31,6 +32,7 @@ class _Meetings:
 def _pairs(stack: Stack, scores: np.ndarray, scored: np.ndarray, threads: int) -> PairColumns:
     """Compare each pair once, for all horizons together and for each."""
     meetings, keys = _Meetings(stack, scored), [stack.key(pooling) for pooling in OVER_SERIES]
+    progress = Progress("Comparing the scores", meetings.later.sum())
 
     def against_rivals(own_places: tuple[int, np.ndarray]) -> list[PairColumns]:
         forecaster, places = own_places
@@ -41,6 +43,7 @@ def _pairs(stack: Stack, scores: np.ndarray, scored: np.ndarray, threads: int) -
             horizon, rivals = np.divmod(pairs.labels, len(stack.names))
             who = {"horizon": horizon, "first": np.full(len(rivals), forecaster), "second": rivals}
             found.append(who | compare(pairs, scores[own], scores[rival])._asdict())
+        progress.advance(len(own))
         return found
 
     parts = in_threads(against_rivals, rows_by(stack.forecaster[meetings.rows]), threads)

@@ -1,8 +1,7 @@
 """Tests which rival helps to predict whose errors, over all series and horizons."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -15,15 +14,6 @@ from crosscal.stats.pooled import date_shares
 from crosscal.stats.pooled_information import centred_errors, contrasts, information_scores, news, unseen_variances
 
 
-class Help(NamedTuple):
-    """Holds the evidence of one rival's help in one pool."""
-
-    rival: str
-    n: int
-    weight: float  # how many of the shared forecasts do not overlap
-    score: float
-
-
 def _terms(record: ForecastRecord) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     """Give the first four arguments of `information_scores`."""
     # A bias of so many units shifts the normal scores by that over the spread.
@@ -32,12 +22,6 @@ def _terms(record: ForecastRecord) -> tuple[np.ndarray, np.ndarray, np.ndarray, 
     weights = contrasts(news(record.disagreements, own, bounds), bounds)
     errors = np.concatenate([centred_errors(record.scores[rows]) for rows in record.rows])
     return weights, errors, unseen_variances(record.bounds.stated, errors), ~np.isnan(record.disagreements)
-
-
-def _helps(record: ForecastRecord) -> Iterator[Help]:
-    weights, errors, unseen, present = _terms(record)
-    scores = information_scores(weights, errors, unseen, present, record.layout)
-    return map(Help, record.rivals, present.sum(axis=0), record.layout.shares @ present, scores, strict=True)
 
 
 def helps_all(pooled: Sequence[Pool[JudgedPanel]], rival: str) -> tuple[int, float]:
@@ -63,14 +47,18 @@ def helps_all(pooled: Sequence[Pool[JudgedPanel]], rival: str) -> tuple[int, flo
 
 def information_rows(records: Sequence[ForecastRecord]) -> Iterator[dict[str, Any]]:
     """Yield a row for each rival: the largest statistic of any pool, and a weighted Bonferroni p-value."""
-    by_rival = defaultdict(list)
-    for record in records:
-        for item in _helps(record) if record.rivals else ():
-            by_rival[item.rival].append(item)
-    for rival, items in sorted(by_rival.items()):
-        row = {"rival": rival, "n": sum(item.n for item in items)}
-        if run := [item for item in items if not np.isnan(item.score)]:
-            scores, weights = abs(np.array([item.score for item in run])), np.array([item.weight for item in run])
-            p_values = 2 * special.ndtr(-scores) * weights.sum() / weights
-            row |= {"statistic": scores.max(), "p_value": min(1.0, p_values.min())}
-        yield row
+    rivals = sorted({rival for record in records for rival in record.rivals})
+    number = {rival: k for k, rival in enumerate(rivals)}
+    # A weight counts the shared forecasts that do not overlap. It is 0 in a pool where the test did not run.
+    n, scores, weights = np.zeros((3, len(records), len(rivals)))
+    for at, record in enumerate(records):
+        if columns := [number[rival] for rival in record.rivals]:
+            *_, present = terms = _terms(record)
+            found = information_scores(*terms, record.layout)
+            n[at, columns], scores[at, columns] = present.sum(axis=0), abs(np.nan_to_num(found))
+            weights[at, columns] = (record.layout.shares @ present) * ~np.isnan(found)
+    ran = weights > 0
+    p_values = np.where(ran, 2 * special.ndtr(-scores) * weights.sum(axis=0) / np.where(ran, weights, 1), 1.0)
+    results = np.where(ran.any(axis=0), [scores.max(axis=0, initial=0), p_values.min(axis=0, initial=1)], np.nan)
+    for rival, count, statistic, p_value in zip(rivals, n.sum(axis=0).tolist(), *results.tolist(), strict=True):
+        yield {"rival": rival, "n": int(count), "statistic": statistic, "p_value": p_value}
