@@ -16,7 +16,7 @@ from crosscal import plots
 from crosscal.plots.accessor import KINDS
 from crosscal.project.cache.imports import needed_files
 from crosscal.report.gallery import Gallery, draw_figures, overview_figures
-from crosscal.results.view import datasets, views
+from crosscal.results.view import datasets, views_of
 
 from support import tidy
 
@@ -110,8 +110,8 @@ def test_names_stay_text(ax):
 
 def test_the_gallery_keeps_the_names_of_files_and_each_call_draws_its_picture(detailed, ax):
     evaluation = detailed.sel(forecasters="2")
-    gallery = Gallery(overview_figures(evaluation, 0.05) | draw_figures(evaluation, 0.05))
-    (dataset,), (view,) = datasets(evaluation), views(evaluation)
+    gallery = Gallery(overview_figures(evaluation) | draw_figures(evaluation, 0.05))
+    (dataset,), (view,) = datasets(evaluation), views_of(evaluation, evaluation.panels)
     kept = [f"overview-{kind}" for kind in ("helpers", "faults_by_horizon", "faults_over_time")]
     kinds = "fans", "pit_histograms", "cep_curves", "e_values", "conditional_pits", "marginal_curves"
     kept += [f"north-h1-{kind}" for kind in kinds]

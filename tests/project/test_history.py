@@ -6,14 +6,19 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+from large_results import hub_in_parts
 
 import crosscal
+from crosscal._utils import disk, long_list
+from crosscal.analysis.finish import finish
 from crosscal.io.download.store import Store
+from crosscal.project.history import comparison
 from crosscal.project.history import runs as history
 from crosscal.project.history.changes import changes, no_changes
 from crosscal.project.history.runs import RunResults
 from crosscal.project.history.wording import change_lines
 from crosscal.report.export import table_files
+from crosscal.results import stored
 
 from support import tidy
 
@@ -97,6 +102,36 @@ def test_large_tables_are_kept_as_totals_that_still_show_a_difference(store, pla
     (line,) = history.differences_from(store, run, altered)
     assert line.startswith("totals of verdicts.csv") and "test lra: verdict was" in line
     assert changes(store, altered, run)["changed_verdicts"] == [] and "are not listed" in capsys.readouterr().err
+
+
+def test_runs_that_are_compared_a_few_panels_at_a_time_give_the_same_news(store, monkeypatch, tmp_path_factory):
+    earlier = dict(finish(hub_in_parts(), {}).tables)
+    later = earlier | {name: earlier[name][::-1].copy() for name in ("pit", "verdicts")}
+    later["pit"].loc[[3, 200], "centre"] += 1
+    later["verdicts"].loc[[5, 150], "verdict"] = "other"
+    later["tests"] = earlier["tests"].query("series == 'north' or horizon == 1")
+    earlier["alarms"] = earlier["alarms"][::3]
+    monkeypatch.setattr(history, "LARGE", 0)
+
+    def news(store):
+        run, results = history.record_run(store, results_of(earlier), FACTS), results_of(later)
+        found, path = changes(store, results, run), store.root / "summary.json"
+        disk.stream_json(path, found)
+        lines = {title: (len(own), own[1:3]) for title, own in change_lines(found).items()}
+        gone = sorted(history.differences_from(store, run, results))
+        return found, (path.read_bytes(), lines, gone, run["totals"], history.has_changed(store, run, results))
+
+    found, expected = news(store)
+    assert expected[0] == disk.json_bytes(found) and len(found["new_alarms"]) > 5
+    assert len(found["changed_verdicts"]) == len(found["revised_forecasts"]) == 2
+    for module, name, size in (
+        (stored, "MOST_IN_MEMORY", 1),
+        (stored, "GROUP", 200),
+        (comparison, "ROWS_AT_ONCE", 50),
+        (long_list, "MOST_ITEMS", 1),
+    ):
+        monkeypatch.setattr(module, name, size)
+    assert news(Store(tmp_path_factory.mktemp("store")))[1] == expected
 
 
 def broken(n, start):

@@ -4,7 +4,6 @@ import copy
 import gc
 import pickle
 import shutil
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -78,8 +77,9 @@ def test_a_loaded_evaluation_does_not_depend_on_its_folder(pair, tmp_path):
     loaded.sel(series="north").save(tmp_path / "saved")
     (tmp_path / "saved" / "tests.parquet").write_bytes(b"overwritten in place")
     shutil.rmtree(tmp_path / "saved")
-    assert_same(replace(loaded, tables={"tests": loaded["tests"]}), replace(plain, tables={"tests": plain["tests"]}))
-    pd.testing.assert_frame_equal(loaded["fan"], plain["fan"])
+    assert loaded.panels == plain.panels
+    for name in ("tests", "fan"):
+        pd.testing.assert_frame_equal(loaded[name], plain[name])
 
 
 def test_parts_of_different_types_are_stacked_as_pandas_does(monkeypatch):

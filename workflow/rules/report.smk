@@ -1,3 +1,15 @@
+OWN_JOBS = ["evalues", "cep_curves", "tests", "verdicts"]  # the largest tables
+OWN_JOBS_FROM = 5  # shards. With fewer, starting the jobs takes longer than they save
+
+
+def table_folders(wildcards):
+    return [f"work/_tables/{name}" for name in OWN_JOBS if len(shard_results(wildcards)) >= OWN_JOBS_FROM]
+
+
+def shard_count(wildcards, input, threads):
+    return len(input.shards)
+
+
 rule draw_figures:
     """Draw the figures of a shard's illustrated panels, as PNG and PDF."""
     input:
@@ -21,6 +33,28 @@ rule draw_figures:
         "../../scripts/draw_figures.py"
 
 
+rule write_table:
+    """Write one of the largest tables in all its forms, from the results of all shards."""
+    input:
+        shards=shard_results,
+        seal=check_seal("write_table"),
+    output:
+        directory("work/_tables/{table}"),
+    params:
+        shards=shard_results,
+        code=code("write_table"),
+    log:
+        "logs/table-{table}.log",
+    threads: 2
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(10, (1, shard_count)),
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/write_table.py"
+
+
 rule write_report:
     """Write all tables and the page as a draft, which is the whole report but not yet in reports/."""
     input:
@@ -28,6 +62,7 @@ rule write_report:
         sources=expand("work/{dataset}/sources.json", dataset=DATASETS),
         overviews=expand("work/{dataset}/overview", dataset=DATASETS),
         shards=shard_results,
+        tables=table_folders,
         figures=shard_figures,
         corrected=[
             f"work/{name}/corrected"

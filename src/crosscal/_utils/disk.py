@@ -1,4 +1,4 @@
-"""Writes that a crash or a full disk cannot leave half done."""
+"""Reads folders, and makes writes that a crash or a full disk cannot leave half done."""
 
 import hashlib
 import io
@@ -7,16 +7,37 @@ import os
 import secrets
 import shutil
 import tempfile
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from crosscal._utils.errors import CrosscalError, InputError
 
-PARTIAL = ".partial"
+PARTIAL, STAGING = ".partial", ".crosscal-"  # the end of a temporary file's name, and the start of a folder's
 LINKED_FROM = 2**20  # bytes
 Content = bytes | Path  # or a file to copy, which may be larger than the memory
+Writer = Callable[[BinaryIO], None]  # which writes the content of a file as it is made
+
+
+class Folder(Mapping[str, bytes]):
+    """Each file's content by its name in the folder, read only when it is asked for."""
+
+    def __init__(self, root: Path | str) -> None:
+        files = (path for path in sorted(Path(root).rglob("*")) if path.is_file() and not path.name.startswith("."))
+        self.paths = {path.relative_to(root).as_posix(): path for path in files}
+
+    def __getitem__(self, name: str) -> bytes:
+        return self.paths[name].read_bytes()
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.paths
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.paths)
+
+    def __len__(self) -> int:
+        return len(self.paths)
 
 
 def disk_error(error: OSError, path: object = None) -> CrosscalError:
@@ -26,7 +47,7 @@ def disk_error(error: OSError, path: object = None) -> CrosscalError:
     )
 
 
-def _opened(content: Content) -> BinaryIO:
+def opened(content: Content) -> BinaryIO:
     return content.open("rb") if isinstance(content, Path) else io.BytesIO(content)
 
 
@@ -55,7 +76,7 @@ def staging(folder: Path) -> Iterator[Path]:
     """Give a hidden temporary folder on the file system of `folder`, for files that will be linked into that."""
     nearest = _nearest_folder(folder)
     try:
-        with tempfile.TemporaryDirectory(prefix=".crosscal-", dir=nearest) as temporary:
+        with tempfile.TemporaryDirectory(prefix=STAGING, dir=nearest) as temporary:
             yield Path(temporary)
     except OSError as error:
         raise disk_error(error, folder) from None
@@ -68,35 +89,41 @@ def check_writable(folder: Path) -> None:
         (inside / "trial").write_bytes(b"\n")
 
 
+def size_of(content: Content) -> int:
+    return content.stat().st_size if isinstance(content, Path) else len(content)
+
+
 def holds(path: Path, content: Content) -> bool:
     if not path.is_file():
         return False
-    if isinstance(content, Path) and path.samefile(content):
-        return True
-    with path.open("rb") as old, _opened(content) as new:
+    with path.open("rb") as old, opened(content) as new:
         while (piece := new.read(2**20)) == old.read(2**20):
             if not piece:
                 return True
     return False
 
 
-def is_worth_linking(content: Content) -> bool:
+def is_worth_linking(file: Path) -> bool:
     """Tell whether this is a large file, or a part of a large table."""
-    return isinstance(content, Path) and (content.suffix == ".parquet" or content.stat().st_size >= LINKED_FROM)
+    return file.suffix == ".parquet" or file.stat().st_size >= LINKED_FROM
 
 
-def _stage(path: Path, content: Content, link: bool) -> None:
+def _stage(path: Path, content: Content | Writer, link: bool) -> None:
     if link and isinstance(content, Path) and is_worth_linking(content):
         with suppress(OSError):  # it may lie on another file system, or on one without links
             path.hardlink_to(content)
-    is_linked = path.exists()
-    with path.open("ab") as file, _opened(b"" if is_linked else content) as source:
-        shutil.copyfileobj(source, file)
+            content = b""
+    with path.open("ab") as file:
+        if callable(content):
+            content(file)
+        else:
+            with opened(content) as source:
+                shutil.copyfileobj(source, file)
         file.flush()
         os.fsync(file.fileno())
 
 
-def write_all(files: Mapping[Path, Content], link: bool = False) -> None:
+def write_all(files: Mapping[Path, Content | Writer], link: bool = False) -> None:
     """Write every file in full under another name, and only then put them in place.
 
     With `link`, a large file gets a hard link in place of a copy, where the file system allows.
@@ -130,11 +157,21 @@ def json_bytes(value: Any) -> bytes:
     return (json.dumps(value, indent=1, ensure_ascii=False) + "\n").encode()
 
 
-def stream_json(path: Path, value: Any, default: Callable[[Any], Any]) -> None:
-    """Write the text of `json_bytes` bit by bit. `default` turns what JSON lacks into what it has, when it is met."""
+def stream_json(path: Path, entries: Mapping[str, Any]) -> None:
+    """Write the text of `json_bytes`, but take the items of each list among the entries one at a time."""
+
+    def text(value: Any, depth: int) -> str:
+        return json.dumps(value, indent=1, ensure_ascii=False).replace("\n", "\n" + " " * depth)
+
     with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(json.JSONEncoder(indent=1, ensure_ascii=False, default=default).iterencode(value))
-        file.write("\n")
+        for number, (key, value) in enumerate(entries.items()):
+            file.write(f"{',' if number else '{'}\n {text(key, 1)}: ")
+            if value and isinstance(value, Sequence) and not isinstance(value, str):
+                file.writelines(f"{',' if at else '['}\n  {text(item, 2)}" for at, item in enumerate(value))
+                file.write("\n ]")
+            else:
+                file.write(text(value, 1))
+        file.write("\n}\n")
 
 
 def write_json(path: Path | str, value: Any) -> None:
@@ -149,3 +186,5 @@ def sweep(folder: Path) -> None:
     """Remove what a killed writer left behind. Only for a caller that holds the folder's lock."""
     for path in folder.rglob(f".{'[0-9a-f]' * 12}{PARTIAL}"):
         path.unlink(missing_ok=True)
+    for path in folder.glob(f"{STAGING}{'?' * 8}/"):
+        shutil.rmtree(path, ignore_errors=True)

@@ -3,6 +3,7 @@
 import argparse
 import os
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -29,7 +30,7 @@ def request_of(arguments: argparse.Namespace) -> Request:
     return Request(arguments.archive, getattr(arguments, "outcomes", None), usable_cores(arguments))
 
 
-def titled_list(title: str, lines: list[str]) -> str:
+def titled_list(title: str, lines: Sequence[str]) -> str:
     more = [f"and {len(lines) - MOST_LINES:,} more"] if len(lines) > MOST_LINES else []
     return "\n  ".join([f"{title}:", *lines[:MOST_LINES], *more])
 

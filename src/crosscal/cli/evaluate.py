@@ -21,9 +21,9 @@ def add_flags(flags: Flags) -> None:
 
 def run(arguments: argparse.Namespace, extra: list[str]) -> int:
     from crosscal.api import main_table, run_evaluation
-    from crosscal.report.export import to_csv
+    from crosscal.report.export import csv_pieces
     from crosscal.report.terminal import columns_lines, scorecard_text, summary_text
-    from crosscal.results.stored import whole
+    from crosscal.results.stored import chunks
 
     options = stated_options(arguments, ReadOptions, AnalysisOptions)
     evaluation = run_evaluation(request_of(arguments), arguments.out, options)
@@ -31,7 +31,8 @@ def run(arguments: argparse.Namespace, extra: list[str]) -> int:
         say(line)
     for note in condensed(evaluation.notes, "in tables/notes.csv, with --out"):
         say(f"Note: {note}")
-    print_bytes(to_csv(whole(main_table(evaluation))))
+    for piece in csv_pieces(chunks(main_table(evaluation))):
+        print_bytes(piece)
     code = complain(evaluation.faults, [])
     if sys.stderr.isatty():
         say(f"\n{scorecard_text(evaluation)}")

@@ -11,6 +11,7 @@ from crosscal.archive.selection import Selection, matching_series, require_known
 from crosscal.core.errors import InputError
 from crosscal.plots.style import short
 from crosscal.results.evaluation import Evaluation
+from crosscal.results.stored import OUTLINE_KEYS, ROWS, StoredTable, Table, where, whole
 from crosscal.results.view import series_labels
 
 Name = str | int  # a panellist's name is often a number
@@ -44,14 +45,18 @@ class Choice:
         return [groups.get(name, self.rows[:0]) for name in self.names]
 
 
-def table_of(evaluation: Evaluation, name: str) -> pd.DataFrame:
-    """Give a table, and refuse anything but an Evaluation."""
+def held_table(evaluation: Evaluation, name: str) -> Table:
+    """Give a table that may lie in files, and refuse anything but an Evaluation."""
     if not isinstance(evaluation, Evaluation):
         raise InputError(
             f"A figure needs an Evaluation, but got {type(evaluation).__name__}. Make one with "
             "crosscal.assess(crosscal.read(source))."
         )
-    return evaluation[name]
+    return evaluation.tables.held[name]
+
+
+def table_of(evaluation: Evaluation, name: str) -> pd.DataFrame:
+    return whole(held_table(evaluation, name))
 
 
 def in_order(names: Iterable[str]) -> list[str]:
@@ -110,9 +115,9 @@ def _one_series(rows: pd.DataFrame) -> pd.DataFrame:
     """Prefer all series together, then the series with most rows. Of those, the largest is often a total."""
     if (together := rows["series"] == "").any():
         return rows[together]
-    sizes = rows["observed"].abs() if "observed" in rows else pd.Series(0, rows.index)
-    ranks = sizes.groupby(rows["series"], sort=False, observed=True).agg(["size", "mean"])
-    return rows[rows["series"] == ranks.sort_values(["size", "mean"], ascending=False, kind="stable").index[0]]
+    sizes = pd.DataFrame({"size": rows.get(ROWS, 1), "sum": abs(rows.get("observed", 0))}, rows.index)
+    ranks = sizes.groupby(rows["series"], sort=False, observed=True).sum()
+    return rows[rows["series"] == ranks.sort_values(["size", "sum"], ascending=False, kind="stable").index[0]]
 
 
 def _one_horizon(rows: pd.DataFrame) -> pd.DataFrame:
@@ -147,7 +152,7 @@ def _horizons_in_words(evaluation: Evaluation, rows: pd.DataFrame) -> str:
 
 def choose(
     evaluation: Evaluation,
-    rows: pd.DataFrame,
+    table: Table,
     if_none: str,
     forecaster: Names | None = None,
     series: Name | None = None,
@@ -157,10 +162,12 @@ def choose(
 ) -> Choice:
     """Keep the rows that were asked for, and then those of one dataset, forecaster, series and horizon.
 
-    `several` names the columns that may keep more than one value. `if_none` is the message for an empty table.
+    `several` names the columns that may keep more than one value. `if_none` is the message for an empty table. Of a
+    table in files, the choice is made from its outline, and only the chosen rows are read.
     """
-    if rows.empty:
+    if table.empty:
         raise NothingToDraw(if_none)
+    rows = table.outline if isinstance(table, StoredTable) else table
     wanted = Selection.of(series, horizon, forecaster)
     for column, values in (("forecaster", wanted.forecasters), ("series", wanted.series), ("horizon", wanted.horizons)):
         if len(values) > 1 and column not in several:
@@ -173,6 +180,8 @@ def choose(
     for column, narrow in (("series", _one_series), ("horizon", _one_horizon)):
         if column in rows and column not in several:
             rows = narrow(rows)
+    if isinstance(table, StoredTable):
+        rows = whole(where(table, {key: rows[key].unique() for key in OUTLINE_KEYS if key in rows}))
     names = in_order(rows["forecaster"].unique())
     return Choice(rows, names, _series_in_words(evaluation, rows), _horizons_in_words(evaluation, rows))
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import pandas as pd
 
 from crosscal._utils.text import in_words
-from crosscal.plots.choice import Name, choose, table_of
+from crosscal.plots.choice import Name, choose, held_table
 from crosscal.plots.style import who
 from crosscal.results.evaluation import Evaluation
+from crosscal.results.stored import where, whole
 
 MOST_CURVES = 4
 WHICH = (
@@ -49,11 +50,12 @@ def choose_curves(
         f"The test {test} has no results here, so it has no curves. Assess the archive without overview=True and "
         f"with {test!r} among the tests. If it still has none, the notes in the table tests say why."
     )
-    choice = choose(evaluation, table_of(evaluation, table), if_none, forecaster, series, horizon)
+    choice = choose(evaluation, held_table(evaluation, table), if_none, forecaster, series, horizon)
     rows, (name,) = choice.rows, choice.names
     key = rows[["series", "horizon", "forecaster"]][:1].assign(test=test)
     info = next(own for own in evaluation.panels if (own.series, own.horizon) == tuple(key.iloc[0, :2]))
-    verdicts = evaluation["verdicts"].merge(key).set_index("reference").sort_values("p_value", kind="stable")
+    verdicts = whole(where(held_table(evaluation, "verdicts"), key.to_dict("list")))
+    verdicts = verdicts.set_index("reference").sort_values("p_value", kind="stable")
     have = list(rows["reference"].unique())
     everyone = len({member for members in info.references.values() for member in members})
     usual = [own for own in have if info.references[own] in ((), (name,)) or len(info.references[own]) == everyone]

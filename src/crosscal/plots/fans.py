@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
-from crosscal.plots.choice import Name, choose, needs_forecasts, table_of
+from crosscal.plots.choice import Name, choose, held_table, needs_forecasts, table_of
 from crosscal.plots.style import BLUE, ORANGE, WIDE, axes_for, finish, legend_below, short, who, wrap
 from crosscal.plots.time_axis import TimeAxis
 from crosscal.results.evaluation import Evaluation
@@ -72,7 +72,7 @@ def fan_chart(
     (horizon 1)
     """
     none = NO_FAN if len(table_of(evaluation, "rps")) else needs_forecasts("fan chart")
-    choice = choose(evaluation, evaluation["fan"], none, forecaster, series, horizon)
+    choice = choose(evaluation, held_table(evaluation, "fan"), none, forecaster, series, horizon)
     rows, (name,) = choice.rows.sort_values("stamp", kind="stable"), choice.names
     ax, time = axes_for(ax, WIDE), TimeAxis(rows)
     events = evaluation["brier"]

@@ -6,9 +6,10 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 
 from crosscal._utils.text import in_words
-from crosscal.plots.choice import Name, choose, in_order, table_of
+from crosscal.plots.choice import Name, choose, held_table, in_order
 from crosscal.plots.style import BLUE, Size, axes_for, finish, name_ticks, short, who
 from crosscal.results.evaluation import Evaluation
+from crosscal.results.stored import with_value
 from crosscal.results.summary.phrases import p_clause
 
 CAPTION = (
@@ -91,7 +92,7 @@ class PairMatrix:
 
     def __init__(self, evaluation: Evaluation, series: Name | None = None, horizon: int | None = None) -> None:
         pooled = series is None and horizon is None
-        table = table_of(evaluation, "pooled_information" if pooled else "information").dropna(subset="p_holm")
+        table = with_value(held_table(evaluation, "pooled_information" if pooled else "information"), "p_holm")
         if_none = NO_PAIRS if pooled else NO_DETAIL
         choice = choose(evaluation, table, if_none, None, series, horizon, several=["forecaster"])
         self.pairs, self.place = choice.rows, choice.place

@@ -8,6 +8,7 @@ from crosscal.plots.choice import Choice, choose
 from crosscal.plots.diagonal import draw_diagonal
 from crosscal.plots.style import BLUE, GREY, ORANGE, finish, legend_below, short, who
 from crosscal.results.evaluation import Evaluation
+from crosscal.results.stored import where
 from crosscal.results.summary.phrases import share
 
 CONDITIONAL = (
@@ -29,7 +30,7 @@ GROUPS = {"low": (BLUE, "v"), "middling": ("#BBBBBB", "s"), "high": (ORANGE, "^"
 
 
 def _pair(evaluation: Evaluation, table: str, forecaster: str, rival: str, series: str, horizon: int) -> Choice:
-    rows = evaluation[table][evaluation[table]["rival"] == rival]
+    rows = where(evaluation.tables.held[table], {"rival": [rival]})
     return choose(evaluation, rows, f"The table {table} has no rows for {rival!r}.", forecaster, series, horizon)
 
 

@@ -1,8 +1,9 @@
 """Tables as CSV and LaTeX, in which names stay text."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,9 @@ from pyarrow import compute
 
 from crosscal._utils.text import guarded, p_text
 from crosscal._utils.threads import in_threads
+from crosscal.results import stored
 
 _SAFE = re.compile("[ -~£€À-ÏÑ-Ýß-ïñ-ýÿĆ-ďĚěĞğİıŁ-ńŇňŐ-œŘ-ťŮ-űŹ-ž]")
-CHUNK = 200_000  # rows that are turned into text at once
 _DECADES = np.array([float(f"1e{power}") for power in range(-4, 10)])
 _SCALES = np.array([10**power for power in range(13, 0, -1)], float)  # which put ten digits before the point
 _NEEDS_QUOTES = re.compile(r'[",\r\n]')
@@ -31,17 +32,13 @@ def _texts(column: pd.Series, write: Callable[[list[Any]], list[str]], missing: 
     return pa.array([*write(values.tolist()), missing], pa.large_string()).take(np.where(codes < 0, len(values), codes))
 
 
-def _lines(
-    table: pd.DataFrame, cells: Callable[[str, pd.Series], pa.Array], separator: str, end: str, threads: int
-) -> Iterator[bytes]:
-    def chunk(start: int) -> pa.Buffer:
-        columns = [cells(str(name), column) for name, column in table[start : start + CHUNK].items()]
-        rows = compute.binary_join_element_wise(*columns, pa.scalar(separator, pa.large_string()))
-        whole = pa.LargeListArray.from_arrays([0, len(rows)], rows)
-        return compute.binary_join(whole, pa.scalar(end, pa.large_string()))[0].as_buffer()
-
-    for text in in_threads(chunk, range(0, len(table), CHUNK), threads):
-        yield from (text, end.encode())
+def _lines(chunk: pd.DataFrame, cells: Callable[[str, pd.Series], pa.Array], separator: str, end: str) -> bytes:
+    if chunk.empty:
+        return b""
+    columns = [cells(str(name), column) for name, column in chunk.items()]
+    rows = compute.binary_join_element_wise(*columns, pa.scalar(separator, pa.large_string()))
+    whole = pa.LargeListArray.from_arrays([0, len(rows)], rows)
+    return b"".join([compute.binary_join(whole, pa.scalar(end, pa.large_string()))[0].as_buffer(), end.encode()])
 
 
 def _csv_text(value: object) -> str:
@@ -66,9 +63,10 @@ def _ten_digits(column: pd.Series) -> pa.Array:
     )
 
 
-def to_csv(table: pd.DataFrame, exact: bool = False, threads: int = 1) -> bytes:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe, as does one that starts with one.
+def csv_pieces(chunks: Iterator[pd.DataFrame], exact: bool = False, threads: int = 1) -> Iterator[bytes]:
+    """Write the chunks of a table as CSV.
 
+    Text that a spreadsheet would run as a formula gets a leading apostrophe, as does one that starts with one.
     Numbers have ten digits, or with `exact` all that it takes to read them back.
     """
 
@@ -77,8 +75,13 @@ def to_csv(table: pd.DataFrame, exact: bool = False, threads: int = 1) -> bytes:
             return _texts(column, lambda values: [*map(_csv_text, values)], "")
         return _printed(column, "%r") if exact else _ten_digits(column)
 
-    head = ",".join(map(_csv_text, table.columns)) + "\n"
-    return b"".join([head.encode(), *_lines(table, cells, ",", "\n", threads)])
+    first = next(chunks)
+    yield (",".join(map(_csv_text, first.columns)) + "\n").encode()
+    yield from in_threads(lambda chunk: _lines(chunk, cells, ",", "\n"), chain([first], chunks), threads)
+
+
+def to_csv(table: pd.DataFrame, exact: bool = False, threads: int = 1) -> bytes:
+    return b"".join(csv_pieces(stored.chunks(table), exact, threads))
 
 
 @lru_cache(maxsize=4096)
@@ -99,30 +102,37 @@ def _latex_cells(name: str, column: pd.Series) -> pa.Array:
     return _texts(column, lambda values: [*map(cell, values)], "--")
 
 
+def _numbered(notes: pd.Series, numbers: dict[str, str]) -> pd.Series:
+    """Replace each note by its number. New ones are added to `numbers`."""
+    for note in filter(None, notes.unique()):
+        numbers.setdefault(note, str(len(numbers) + 1))
+    return notes.map(numbers | {"": ""})
+
+
+def _text_lines(lines: Iterable[str]) -> bytes:
+    return "\n".join([*lines, ""]).encode()
+
+
+def latex_pieces(chunks: Iterator[pd.DataFrame]) -> Iterator[bytes]:
+    """Write the chunks of a table as a longtable. Notes are numbered, and follow it."""
+    notes: dict[str, str] = {}
+    chunks = (own.assign(note=_numbered(own["note"], notes)) if "note" in own else own for own in chunks)
+    first = next(chunks)
+    align = "".join("r" if pd.api.types.is_numeric_dtype(column) else "l" for _, column in first.items())
+    head = " & ".join(latex_text(name.replace("_", " ")) for name in first.columns)
+    yield _text_lines([r"% Needs \usepackage{booktabs,longtable}.", rf"\begin{{longtable}}{{{align}}}"])
+    yield _text_lines([rf"\toprule {head} \\ \midrule \endhead"])
+    for chunk in chain([first], chunks):
+        yield _lines(chunk, _latex_cells, " & ", " \\\\\n")
+    yield _text_lines([r"\bottomrule", r"\end{longtable}"])
+    yield _text_lines(rf"\noindent {number}: {latex_text(note)}\par" for note, number in notes.items())
+
+
 def to_latex(table: pd.DataFrame) -> bytes:
-    """A longtable. Notes are numbered, and follow it."""
-    notes = {}
-    if "note" in table:
-        notes = {note: i for i, note in enumerate(filter(None, table["note"].unique()), 1)}
-        table = table.assign(note=table["note"].map({note: str(i) for note, i in notes.items()} | {"": ""}))
-    align = "".join("r" if pd.api.types.is_numeric_dtype(column) else "l" for _, column in table.items())
-    head = " & ".join(latex_text(name.replace("_", " ")) for name in table.columns)
-    before = [
-        r"% Needs \usepackage{booktabs,longtable}.",
-        rf"\begin{{longtable}}{{{align}}}",
-        rf"\toprule {head} \\ \midrule \endhead",
-    ]
-    after = [r"\bottomrule", r"\end{longtable}"]
-    after += [rf"\noindent {number}: {latex_text(note)}\par" for note, number in notes.items()]
-    body = _lines(table, _latex_cells, " & ", " \\\\\n", 1)
-    return b"".join(["\n".join([*before, ""]).encode(), *body, "\n".join([*after, ""]).encode()])
+    return b"".join(latex_pieces(stored.chunks(table)))
 
 
-def table_files(tables: dict[str, pd.DataFrame], as_latex: list[str], threads: int = 1) -> dict[str, bytes]:
-    """Give each table's files by their paths. A hub's `fan` is written as Parquet, in a fraction of the time."""
-    bulky = {name: table for name, table in tables.items() if name == "fan" and len(table) > CHUNK}
-    files = {
-        f"tables/{name}.csv": to_csv(table, threads=threads) for name, table in tables.items() if name not in bulky
-    }
-    files |= {f"tables/{name}.parquet": table.to_parquet(index=False) for name, table in bulky.items()}
-    return files | {f"tables/{name}.tex": to_latex(tables[name]) for name in as_latex if name in tables}
+def table_files(tables: dict[str, pd.DataFrame], as_latex: list[str]) -> dict[str, bytes]:
+    """Give the files of some small tables by their paths."""
+    files = {f"tables/{name}.csv": to_csv(table) for name, table in tables.items()}
+    return files | {f"tables/{name}.tex": to_latex(tables[name]) for name in as_latex}

@@ -76,7 +76,7 @@ class Gallery:
         return pictures
 
 
-def overview_figures(evaluation: Evaluation, alpha: float) -> dict[str, bytes]:
+def overview_figures(evaluation: Evaluation) -> dict[str, bytes]:
     """Draw all that rests on the overview's tables, as files by name."""
     from crosscal.report import sheets  # matplotlib is slow to import
 

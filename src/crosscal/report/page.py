@@ -22,9 +22,10 @@ from crosscal.report.sections.panels import series_sections
 from crosscal.report.sections.scorecard import scorecard_matrices
 from crosscal.report.terms import TERMS
 from crosscal.results.evaluation import Evaluation
+from crosscal.results.stored import counts
 from crosscal.results.summary import WHY_RIVALS, WHY_RIVALS_OF_CATEGORIES, forecaster_accounts, overall_paragraphs
 from crosscal.results.tables import TABLES
-from crosscal.results.view import Dataset, datasets, views
+from crosscal.results.view import Dataset, datasets
 
 SCRIPTS = ("sort.js", "filter.js", "sections.js")
 TABLE_FORMATS = {"CSV": "csv", "Parquet": "parquet", "LaTeX": "tex"}
@@ -70,6 +71,8 @@ def _environment() -> jinja2.Environment:
 def render_template(name: str, files: Mapping[str, bytes], script: str = "", **context: Any) -> bytes:
     """Write a page that may run `script`, and no other. `files` are those that will lie beside it."""
 
+    present = {*files, *(name.rpartition("/")[0] for name in files)}  # a large table's Parquet is a folder
+
     def image(stem: str) -> str:
         data = files.get(f"figures/{stem}.png")
         return "data:image/png;base64," + base64.b64encode(data).decode() if data else ""
@@ -79,7 +82,7 @@ def render_template(name: str, files: Mapping[str, bytes], script: str = "", **c
 
     def table_files(table: str) -> dict[str, str]:
         paths = {label: f"tables/{table}.{ending}" for label, ending in TABLE_FORMATS.items()}
-        return {label: path for label, path in paths.items() if path in files}
+        return {label: path for label, path in paths.items() if path in present}
 
     script_hash = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     context |= {"image": image, "width": width, "table_files": table_files, "TERMS": TERMS}
@@ -108,8 +111,9 @@ def _dataset_sections(evaluation: Evaluation, gallery: Gallery) -> Iterator[Data
 
 def render_report(evaluation: Evaluation, files: Mapping[str, bytes], news: ProjectNews) -> bytes:
     """Write the page. It holds the figures among `files`, and links to the tables among them."""
-    gallery, panels, alpha = Gallery(files), views(evaluation), evaluation.options.alpha
-    of_categories = evaluation["fan"].empty and not evaluation["rps"].empty
+    gallery, alpha, held = Gallery(files), evaluation.options.alpha, evaluation.tables.held
+    tests = counts(held["tests"], ["series", "horizon", "test"])
+    of_categories = held["fan"].empty and not evaluation["rps"].empty
     return render_template(
         "report.html",
         files,
@@ -123,10 +127,10 @@ def render_report(evaluation: Evaluation, files: Mapping[str, bytes], news: Proj
         parts=list(_dataset_sections(evaluation, gallery)),
         forecasters=sorted(set(evaluation["scorecard"]["forecaster"]), key=natural_key),
         abouts=list(filter(None, evaluation["series"]["about"].unique())),
-        all_series=list(series_sections(panels, gallery, alpha)),
-        tests=set(evaluation["tests"]["test"].unique()),
-        selection=SELECTION if any(view.info.selection for view in panels) else "",
+        all_series=list(series_sections(evaluation, tests, gallery, alpha)),
+        tests={test for *_, test in tests},
+        selection=SELECTION if any(info.selection for info in evaluation.panels) else "",
         notes=condensed(beyond_reading(evaluation.notes), "in tables/notes.csv"),
-        tables=[spec for name, spec in TABLES.items() if len(evaluation.get(name, ()))],
+        tables=[spec for name, spec in TABLES.items() if name in held and not held[name].empty],
         settings=yaml.safe_dump(evaluation.settings, sort_keys=False, allow_unicode=True, default_flow_style=None),
     )

@@ -58,6 +58,11 @@ def _is_edited(path: Path, hashes: list[str]) -> bool:
     return path.is_dir() or (bool(hashes) and path.is_file() and disk.sha256_of(path) not in hashes)
 
 
+def _parts_folder(name: str) -> str:
+    """Return the folder of a part of a large table, or an empty name for any other file."""
+    return found[1] if (found := re.fullmatch(r"(tables/[^/]+\.parquet)/.+", name)) else ""
+
+
 def _refuse_loss(folder: Path, names: Iterable[str], own: Listing, part: str) -> None:
     """Refuse if writing files of these names would replace anything but crosscal's own."""
     lost = [name for name in names if os.path.lexists(folder / name)]
@@ -83,7 +88,7 @@ def may_write(part: str, name: str) -> bool:
     """Tell whether a part can have a file of this name, whatever the data."""
     if found := re.fullmatch(r"figures/(.+)\.(png|pdf)", name):
         return part in _FIGURES and bool(re.fullmatch(_FIGURES[part], found[1]))
-    if found := re.fullmatch(r"tables/(.+)\.(csv|tex|parquet)", name):
+    if found := re.fullmatch(r"tables/(.+)\.(csv|tex|parquet)", _parts_folder(name) or name):
         return found[1] in _table_names(part)
     return name == ("index.html" if part in (REPORT, COMBINATION) else f"{part}.html")
 
@@ -93,7 +98,9 @@ def check_destination(folder: Path, part: str = REPORT) -> None:
     for place in (folder, folder / "tables", folder / "figures"):
         disk.check_writable(place)
     own = _listed(folder, part)
-    present = [*folder.glob("*.html"), *folder.glob("tables/*"), *folder.glob("figures/*")]
+    parts = list(folder.glob("tables/*.parquet/[!.]*"))  # each of which a reader would take for rows of that table
+    tables = [path for path in folder.glob("tables/*") if not (path.suffix == ".parquet" and path.is_dir())]
+    present = [*folder.glob("*.html"), *tables, *parts, *folder.glob("figures/*")]
     names = [path.relative_to(folder).as_posix() for path in present]
     # A simulated figure can be named like one of the report's.
     names = [name for name in names if part != REPORT or not may_write("simulations", name)]
@@ -104,26 +111,44 @@ def prepare_unattended(folder: Path, part: str = REPORT) -> None:
     """Check a project's folder of reports. A scheduled run must go on, so an edited file is kept under a new name."""
     for name, hashes in _listed(folder, part).items():
         if _is_edited(path := folder / name, hashes):
-            names = (path.with_stem(f"{path.stem}.edited-{number}") for number in count(1))
+            like = folder / (_parts_folder(name) or name)  # an edited part must leave its table's folder
+            names = (like.with_stem(f"{like.stem}.edited-{number}") for number in count(1))
             kept = path.rename(next(own for own in names if not os.path.lexists(own)))
             warn(f"{path} was changed after crosscal wrote it. That version is kept as {kept}.")
     check_destination(folder, part)
 
 
+def _is_in_place(path: Path, content: disk.Content) -> bool:
+    """Tell whether a file has this content already. A large one must be the same file, and not a second copy."""
+    if isinstance(content, Path) and disk.is_worth_linking(content):
+        return path.is_file() and path.samefile(content)
+    return disk.holds(path, content)
+
+
 def publish(folder: Path, files: Mapping[str, disk.Content], part: str = REPORT) -> None:
-    """Write what differs, the page last, and remove what this `part` of the folder no longer has."""
+    """Write what differs, the page last, and remove what this `part` of the folder no longer has.
+
+    Large files are linked, so that they take their space only once.
+    """
     before, list_path = _listed(folder, part), _list_path(folder, part)
     now = {name: [] if name == SUMMARY else [disk.content_hash(content)] for name, content in files.items()}
-    changed = [name for name, content in files.items() if name not in before or not disk.holds(folder / name, content)]
-    _refuse_loss(folder, changed, before, part)
+    changed = [
+        name for name, content in files.items() if name not in before or not _is_in_place(folder / name, content)
+    ]
+    in_the_way = {name for name in map(_parts_folder, changed) if (folder / name).is_file()}  # 0.3 wrote fan so
+    _refuse_loss(folder, [*changed, *in_the_way], before, part)
+    for name in in_the_way:
+        (folder / name).unlink()
     if changed:
         # Until all is in place the list covers both runs, so that a crash leaves nothing unlisted.
         both = now | {name: hashes and hashes + now.get(name, []) for name, hashes in before.items()}
         changed.sort(key=lambda name: name.endswith(".html"))
-        disk.write_all({list_path: _list_bytes(both)} | {folder / name: files[name] for name in changed})
+        disk.write_all({list_path: _list_bytes(both)} | {folder / name: files[name] for name in changed}, link=True)
     for name in before.keys() - files.keys():
         with suppress(OSError):
             if not _is_edited(folder / name, before[name]):
                 (folder / name).unlink()
+            if _parts_folder(name):
+                (folder / name).parent.rmdir()  # which fails while it holds any file
     if not disk.holds(list_path, _list_bytes(now)):
         disk.write(list_path, _list_bytes(now))

@@ -25,7 +25,8 @@ from crosscal.plots.ranges import coverage
 from crosscal.plots.sizes import MEASURES
 from crosscal.plots.style import DESCRIPTIONS, SQUARE, WIDE, Size, keep_as_text, wrap
 from crosscal.results.evaluation import Evaluation
-from crosscal.results.view import Dataset, View, datasets, views
+from crosscal.results.tables import DETAIL
+from crosscal.results.view import Dataset, View, datasets, views_of
 
 MOST_IN_FULL = 12  # forecasters that a grid holds, or that get several figures each
 MOST_WITH_A_FAN = 100
@@ -131,14 +132,14 @@ def _of_forecasters(evaluation: Evaluation, dataset: Dataset) -> Iterator[Sheet]
 def _each_forecaster(evaluation: Evaluation, view: View, kind: str, figure: Callable[..., Axes], size: Size) -> Sheet:
     """Make a grid of one figure for each forecaster of a panel."""
     place = {"series": view.info.series, "horizon": view.info.horizon}
-    names = in_order(view.tables["pit"]["forecaster"].unique())[:MOST_IN_FULL]
+    names = in_order(view.table("pit")["forecaster"].unique())[:MOST_IN_FULL]
     parts = [partial(figure, evaluation, forecaster=name, **place) for name in names]
     return Sheet(f"{view.slug}-{kind}", parts, size, same_scale=figure in (fan_chart, pit_histogram))
 
 
 def _each_pair(evaluation: Evaluation, view: View, table: str, figure: Callable[..., Axes]) -> Sheet:
     """Make a grid with a row for each forecaster, and a column for each rival or for each of its first parameters."""
-    rows, place = view.tables[table], {"series": view.info.series, "horizon": view.info.horizon}
+    rows, place = view.table(table), {"series": view.info.series, "horizon": view.info.horizon}
     rivals = in_order(rows["rival"])
     columns = [{"rival": rival} for rival in rivals]
     if "parameter" in rows:
@@ -151,8 +152,8 @@ def _each_pair(evaluation: Evaluation, view: View, table: str, figure: Callable[
     return Sheet(f"{view.slug}-{figure.__name__}", parts, size, len(columns), view.title, same_scale=True)
 
 
-def _illustrated(evaluation: Evaluation) -> list[View]:
-    return [view for view in views(evaluation) if view.info.illustrated]
+def _illustrated(evaluation: Evaluation) -> Iterator[View]:
+    return views_of(evaluation, (info for info in evaluation.panels if info.illustrated))
 
 
 def from_overview(evaluation: Evaluation) -> Iterator[Sheet]:
@@ -169,8 +170,9 @@ def from_overview(evaluation: Evaluation) -> Iterator[Sheet]:
 def from_tests(evaluation: Evaluation) -> Iterator[Sheet]:
     """List the figures that need only the tables of single series and horizons."""
     for view in _illustrated(evaluation):
-        yield _each_forecaster(evaluation, view, "cep_curves", cep_curve, (TILE[0], 3.9))
-        yield _each_forecaster(evaluation, view, "e_values", e_values, TILE)
-        yield _each_pair(evaluation, view, "conditional_pit", pairs.conditional_pits)
-        yield _each_pair(evaluation, view, "calibration_curves", pairs.calibration_curves)
-        yield _each_pair(evaluation, view, "marginal_curves", pairs.marginal_curves)
+        own = replace(evaluation, tables={spec.name: view.table(spec.name) for spec in DETAIL})
+        yield _each_forecaster(own, view, "cep_curves", cep_curve, (TILE[0], 3.9))
+        yield _each_forecaster(own, view, "e_values", e_values, TILE)
+        yield _each_pair(own, view, "conditional_pit", pairs.conditional_pits)
+        yield _each_pair(own, view, "calibration_curves", pairs.calibration_curves)
+        yield _each_pair(own, view, "marginal_curves", pairs.marginal_curves)

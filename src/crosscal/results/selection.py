@@ -16,7 +16,7 @@ Kept = dict[str, list[Any]]  # the values to keep, by the column that holds them
 
 
 def _known(tables: Mapping[str, pd.DataFrame], column: str) -> list[Any]:
-    holders = (tables[name][column] for name in ("series", "scorecard", "pooled", "scores") if column in tables[name])
+    holders = (own[column] for name in ("series", "scorecard", "pooled", "scores") if column in (own := tables[name]))
     return list(dict.fromkeys(value for values in holders for value in values.dropna().unique().tolist()))
 
 

@@ -6,7 +6,7 @@ The JSON file has a format number. A change to what it holds needs a new number 
 import json
 import os
 from collections.abc import Mapping
-from dataclasses import asdict, astuple, replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -37,14 +37,15 @@ def set_aside(results: Results) -> Results:
 
 
 def _panel_to_json(panel: PanelInfo) -> dict[str, Any]:
-    return vars(panel) | {"remarks": [[*astuple(note), count] for note, count in panel.remarks.items()]}
+    return vars(panel) | {"remarks": [(*vars(note).values(), count) for note, count in panel.remarks.items()]}
 
 
 def _panel_from_json(entry: dict[str, Any]) -> Any:
     """Turn an object into a panel if it is one. That is done while parsing, so that panels share their sets at once."""
     if not isinstance(entry.get("illustrated"), bool) or "remarks" not in entry:
         return entry
-    return PanelInfo(**entry | {"remarks": {Note(*note): count for *note, count in entry["remarks"]}})
+    entry["remarks"] = {Note(*note): count for *note, count in entry["remarks"]}
+    return PanelInfo(**entry)
 
 
 def _read_index(folder: Path) -> dict[str, Any]:
@@ -99,7 +100,7 @@ def save_results(folder: Path, results: Results, extra: Mapping[str, Any] | None
             "format": FORMAT,
             **(extra or {}),
             "tables": {name: disk.sha256_of(draft / f"{name}.parquet") for name in tables},
-            "panels": results.panels,
+            "panels": [_panel_to_json(panel) for panel in results.panels],
             "notes": [asdict(note) for note in results.notes],
             "faults": results.faults,
             "credits": results.credits,
@@ -107,7 +108,7 @@ def save_results(folder: Path, results: Results, extra: Mapping[str, Any] | None
             "sources": results.sources,
             "selection": results.selection,
         }
-        disk.stream_json(draft / INDEX, index, _panel_to_json)
+        disk.stream_json(draft / INDEX, index)
         disk.write_all({path: draft / path.name for path in paths}, link=True)
     for outdated in earlier.difference(paths):
         outdated.unlink(missing_ok=True)

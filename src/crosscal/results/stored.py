@@ -1,7 +1,7 @@
 """Keeps a table in Parquet files, and reads only the rows and columns that are asked for."""
 
 import operator
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Sized
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from itertools import chain
@@ -22,11 +22,12 @@ GROUP = 2**16  # rows of a file that are read at once
 ROWS = "rows"  # the column of an outline that counts them
 OUTLINE_KEYS = ("dataset", "series", "horizon", "forecaster")
 
-Wanted = Mapping[str, Collection[Any]]  # the values to keep, by the column that holds them
+Wanted = Mapping[str, Iterable[Any]]  # the values to keep, by the column that holds them
 
 
 def write_parquet(path: Path, pieces: Iterable[pa.Table], schema: pa.Schema) -> None:
     try:
+        path.parent.mkdir(parents=True, exist_ok=True)
         with path.open("wb") as file, parquet.ParquetWriter(file, schema, compression="zstd") as writer:
             for piece in pieces:
                 writer.write_table(piece.cast(schema), GROUP)
@@ -75,8 +76,15 @@ class StoredTable:
             return sum(self._fragment(file).metadata.num_rows for file in self.files)
         return sum(len(piece) for piece in self.pieces([]))
 
+    @property
+    def empty(self) -> bool:
+        return next(self.pieces([]), None) is None
+
     def __len__(self) -> int:
         return self._length
+
+    def narrowed(self, kept: compute.Expression) -> Self:
+        return replace(self, kept=kept if self.kept is None else self.kept & kept)
 
     def _fragment(self, file: Path | ScratchFile) -> Any:
         try:
@@ -128,6 +136,11 @@ def chunks(table: Table, columns: Sequence[str] | None = None) -> Iterator[pd.Da
         yield piece.to_pandas(use_threads=False)
 
 
+def records(table: Table) -> Iterator[dict[str, Any]]:
+    for chunk in chunks(table):
+        yield from chunk.to_dict("records")
+
+
 def counted[Piece: Sized](pieces: Iterable[Piece], progress: Progress) -> Iterator[Piece]:
     """Pass the pieces on, and count their rows as done."""
     for piece in pieces:
@@ -138,8 +151,7 @@ def counted[Piece: Sized](pieces: Iterable[Piece], progress: Progress) -> Iterat
 def where(table: Table, *choices: Wanted) -> Table:
     """Keep the rows that fit any of the choices. A stored table is not read."""
     if isinstance(table, StoredTable):
-        kept = reduce(operator.or_, map(_condition, choices), compute.scalar(False))
-        return replace(table, kept=kept if table.kept is None else table.kept & kept)
+        return table.narrowed(reduce(operator.or_, map(_condition, choices), compute.scalar(False)))
     fits = pd.Series(False, table.index)
     for wanted in choices:
         fits |= reduce(operator.and_, (table[column].isin(list(values)) for column, values in wanted.items()), True)
@@ -151,7 +163,15 @@ def of_panels(table: Table, panels: Iterable[tuple[str, int]]) -> Table:
     series: dict[int, list[str]] = {}
     for name, horizon in panels:
         series.setdefault(horizon, []).append(name)
-    return where(table, *({"series": names, "horizon": [horizon]} for horizon, names in series.items()))
+    choices: list[Wanted] = [{"series": names, "horizon": [horizon]} for horizon, names in series.items()]
+    return where(table, *choices)
+
+
+def with_value(table: Table, column: str) -> Table:
+    """Keep the rows in which a column of numbers is not empty."""
+    if isinstance(table, pd.DataFrame):
+        return table.dropna(subset=column)
+    return table.narrowed(~compute.field(column).is_null(nan_is_null=True))
 
 
 def counts(table: Table, columns: Sequence[str]) -> dict[tuple[Any, ...], int]:

@@ -1,7 +1,9 @@
 """Splits results by dataset and by panel, and writes their series and quantile levels for a reader."""
 
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import cache, partial
+from itertools import groupby, pairwise
 
 import numpy as np
 import pandas as pd
@@ -9,7 +11,8 @@ import pandas as pd
 from crosscal._utils.text import in_words, listed, slug
 from crosscal.core.registry import TESTS
 from crosscal.results.contents import PanelInfo, Results
-from crosscal.results.tables import DETAIL
+from crosscal.results.stored import of_panels, where, whole
+from crosscal.results.table_set import TableSet
 
 TEST_NAMES = {name: spec.title for name, spec in TESTS.items()}
 OVERALL_TEST_NAMES = TEST_NAMES | {
@@ -17,7 +20,7 @@ OVERALL_TEST_NAMES = TEST_NAMES | {
     "pooled_t": "Pooled t",
     "series_evalue": "E-value",
 }
-Tables = dict[str, pd.DataFrame]
+Tables = Mapping[str, pd.DataFrame]
 
 
 @dataclass
@@ -25,7 +28,7 @@ class Dataset:
     """The overview of one dataset. Its name is empty where it is the only one."""
 
     name: str
-    tables: Tables
+    tables: TableSet
 
     @property
     def slug(self) -> str:
@@ -47,10 +50,12 @@ class Dataset:
 def datasets(results: Results) -> list[Dataset]:
     """Split the overview tables by dataset."""
     names = results.tables["scorecard"]["dataset"].unique()
-    tables = {name: table for name, table in results.tables.items() if "dataset" in table}
+    tables = {name: table for name, table in results.tables.held.items() if "dataset" in table.columns}
     if len(names) == 1:
-        return [Dataset("", tables)]
-    return [Dataset(name, {key: own[own["dataset"] == name] for key, own in tables.items()}) for name in names]
+        return [Dataset("", TableSet(tables))]
+    return [
+        Dataset(name, TableSet({key: where(own, {"dataset": [name]}) for key, own in tables.items()})) for name in names
+    ]
 
 
 def series_labels(results: Results) -> dict[str, str]:
@@ -66,7 +71,7 @@ class View:
     """One series at one horizon."""
 
     info: PanelInfo
-    tables: Tables
+    table: Callable[[str], pd.DataFrame]  # gives its rows of a table of the detail
 
     @property
     def slug(self) -> str:
@@ -80,9 +85,6 @@ class View:
     def title(self) -> str:
         horizon = f"{self.info.horizon} ({self.info.steps} step{'s' * (self.info.steps > 1)} ahead)"
         return f"{self.label}, horizon {horizon}" if self.label else f"Horizon {horizon}"
-
-    def of(self, table: str, forecaster: str) -> pd.DataFrame:
-        return self.tables[table][self.tables[table]["forecaster"] == forecaster]
 
     def members(self, reference: str) -> str:
         """Name the forecasters of a reference set."""
@@ -99,16 +101,25 @@ def _panel_rows(table: pd.DataFrame) -> dict[tuple[str, int], slice]:
     return {(keys.iat[a, 0], keys.iat[a, 1]): slice(a, b) for a, b in pairwise([*starts, len(table)])}
 
 
-def views(results: Results) -> list[View]:
-    """Split the detail tables by series and horizon."""
-    tables = {spec.name: results.tables.get(spec.name, spec.empty()) for spec in DETAIL}
-    rows = {name: _panel_rows(table) for name, table in tables.items()}
+def _sharing_views(results: Results, panels: list[PanelInfo]) -> list[View]:
+    """Make views that share one reading of each table, which happens when the first of them needs it."""
 
-    def view(info: PanelInfo) -> View:
-        key = info.series, info.horizon
-        return View(info, {name: table.iloc[rows[name].get(key, slice(0))] for name, table in tables.items()})
+    @cache
+    def read(name: str) -> tuple[pd.DataFrame, dict[tuple[str, int], slice]]:
+        table = whole(of_panels(results.tables.held[name], [(info.series, info.horizon) for info in panels]))
+        return table, _panel_rows(table)
 
-    return [view(info) for info in results.panels]
+    def rows_of(info: PanelInfo, name: str) -> pd.DataFrame:
+        table, rows = read(name)
+        return table.iloc[rows.get((info.series, info.horizon), slice(0))]
+
+    return [View(info, partial(rows_of, info)) for info in panels]
+
+
+def views_of(results: Results, panels: Iterable[PanelInfo]) -> Iterator[View]:
+    """Give a view of each of these panels. One with figures needs its curves too, and so is read by itself."""
+    for _, run in groupby(panels, lambda info: info.illustrated and (info.series, info.horizon)):
+        yield from _sharing_views(results, list(run))
 
 
 def rejected_ranges(curve: pd.DataFrame, alpha: float) -> list[tuple[float, float]]:

@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from crosscal.report.matrices import Cell, Matrix, aligned, plain
+from crosscal.results.stored import Table, of_panels, whole
 from crosscal.results.view import rejected_levels_text
 
 KEYS = ["series", "forecaster", "reference"]
@@ -15,8 +16,8 @@ LEVEL = 0.05  # the paper's, whatever alpha is here
 NOT_RUN = "not run"
 
 
-def _current_quarter(table: pd.DataFrame, series: Collection[str]) -> pd.DataFrame:
-    return table[table["series"].isin(list(series)) & (table["horizon"] == 0)]
+def _current_quarter(table: Table, series: Collection[str]) -> pd.DataFrame:
+    return whole(of_panels(table, [(name, 0) for name in series]))
 
 
 def _lra_table(tests: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
@@ -34,7 +35,7 @@ def _cep_table(tests: pd.DataFrame, curves: pd.DataFrame, published: pd.DataFram
 
 
 def beside_paper(
-    tables: Mapping[str, pd.DataFrame], series: Collection[str], published: Callable[[str], Path]
+    tables: Mapping[str, Table], series: Collection[str], published: Callable[[str], Path]
 ) -> dict[str, pd.DataFrame]:
     """The tables lra_paper and cep_paper, where those tests ran. The paper's values stay text: some are bounds."""
     tests, found = _current_quarter(tables["tests"], series), {}

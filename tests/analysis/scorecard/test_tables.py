@@ -1,5 +1,3 @@
-import io
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -12,7 +10,6 @@ from crosscal.analysis.scorecard.tables import COLUMNS, tables
 from crosscal.core.notes import Log
 from crosscal.core.options import AnalysisOptions
 from crosscal.io.reader import read_archive
-from crosscal.report import export
 from crosscal.studies.runner import Study, rates, run_chunk
 from crosscal.studies.scorecard import intervals_and_comparisons, stepped_intervals
 
@@ -167,12 +164,3 @@ def test_intervals_cover_and_the_comparison_keeps_its_size():
 def test_intervals_cover_for_stepped_forecasts():
     table = rates([run_chunk([Study(stepped_intervals)], 4, 0, 5)], ["type", "steps", "test", "measure"])
     assert table["type"].nunique() == 14 and table["rate"].mean() < 0.12
-
-
-def test_a_large_fan_is_exported_as_parquet(monkeypatch):
-    found = {name: scorecard(tidy())[name] for name in ("fan", "faults")}
-    assert set(export.table_files(found, [])) == {"tables/fan.csv", "tables/faults.csv"}
-    monkeypatch.setattr(export, "CHUNK", 10)
-    files = export.table_files(found, [])
-    assert set(files) == {"tables/fan.parquet", "tables/faults.csv"}
-    pd.testing.assert_frame_equal(pd.read_parquet(io.BytesIO(files["tables/fan.parquet"])), found["fan"])

@@ -12,17 +12,16 @@ import os
 import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from functools import cache
 from pathlib import Path
 from typing import IO, Any
 
-from crosscal._utils.disk import sha256_of
+from crosscal._utils.disk import Folder, sha256_of
 from crosscal._utils.progress import say
-from crosscal.project.cache.folders import Folder
 from crosscal.project.cache.hashes import file_state
 
 FOLDER = Path("work", "seals")
 Listing = dict[str, tuple[str, str]]  # the state and the hash of each file
+_hashed: dict[tuple[int | str, str], str] = {}
 
 
 def _digest(value: object) -> str:
@@ -33,17 +32,19 @@ def seal_path(first_output: str) -> Path:
     return FOLDER / f"{_digest(str(first_output))[:16]}.json"
 
 
-@cache
-def _hash_in_state(file: str, state: str) -> str:
-    return sha256_of(Path(file))
+def _hash_in_state(file: str, status: os.stat_result) -> str:
+    """Hash a file only once in each state, however many links it has in work/ and reports/."""
+    if (key := (status.st_dev if status.st_nlink > 1 else file, file_state(status))) not in _hashed:
+        _hashed[key] = sha256_of(Path(file))
+    return _hashed[key]
 
 
 def _listing(path: str, earlier: Listing) -> Listing:
     """List a file, or the files of a folder. One whose state is as in the earlier listing is not read again."""
     listing = {}
     for file in map(str, Folder(path).paths.values() if os.path.isdir(path) else [path]):
-        state, (old_state, old_hash) = file_state(os.stat(file)), earlier.get(file, ("", ""))
-        listing[file] = state, old_hash if state == old_state else _hash_in_state(file, state)
+        state, (old_state, old_hash) = file_state(status := os.stat(file)), earlier.get(file, ("", ""))
+        listing[file] = state, old_hash if state == old_state else _hash_in_state(file, status)
     return listing
 
 

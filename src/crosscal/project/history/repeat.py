@@ -1,12 +1,12 @@
 """Repeats an earlier run from its stored data and settings."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from crosscal._utils import disk
 from crosscal.io.download.store import Store
-from crosscal.project.cache.folders import Folder
 from crosscal.project.config import Settings, checked_settings
 from crosscal.project.datasets import datasets
 from crosscal.project.history import runs as history
@@ -17,7 +17,7 @@ from crosscal.project.runner.launch import locked, snakemake
 class Repeated:
     run: history.Run
     page: Path
-    differences: list[str]
+    differences: Sequence[str]
 
 
 def _restore(store: Store, run: history.Run, folder: Path) -> Settings:
@@ -47,5 +47,5 @@ def repeat(store_path: Path, name: str, cores: int | None) -> Repeated:
     os.chdir(folder)
     with locked():
         snakemake(_restore(store, run, folder), ["all"], cores)
-    results = history.RunResults(Folder(folder / "reports"))
+    results = history.RunResults(disk.Folder(folder / "reports").paths)
     return Repeated(run, folder / "reports" / "index.html", history.differences_from(store, run, results))

@@ -1,23 +1,31 @@
 """Keeps the record of earlier runs in the store: their settings, inputs and results."""
 
 import gzip
-import hashlib
-from collections.abc import Iterator, Mapping
+import io
+import shutil
+import zlib
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from functools import cache, partial
+from itertools import chain
+from pathlib import Path
+from typing import Any, BinaryIO
 
 import pandas as pd
 
 from crosscal import __version__
 from crosscal._utils import disk
+from crosscal._utils.long_list import long_list
 from crosscal.core.declaration import plain
 from crosscal.core.errors import InputError, suggest
 from crosscal.core.options import AnalysisOptions, ReadOptions
 from crosscal.io.download.store import Store, now
 from crosscal.io.publishers.inflation_settings import meant_by_run
 from crosscal.project.config import Settings, merged, reported_settings
-from crosscal.project.history.comparison import COMPARED, as_totals, differences, lacking, read_results, totals
+from crosscal.project.history.comparison import COMPARED, as_totals, differences, in_step, lacking, read_results, totals
 from crosscal.results.spec import Compared
+from crosscal.results.stored import Table, collected, counts, records
 
 Run = dict[str, Any]
 LARGE = 2**20  # bytes of CSV, above which a table is kept whole for recent runs only
@@ -26,18 +34,10 @@ LARGE = 2**20  # bytes of CSV, above which a table is kept whole for recent runs
 class RunResults:
     """The tables of a report by which runs are compared."""
 
-    def __init__(self, files: Mapping[str, bytes]) -> None:
-        self._files = files
-        self.hashes: dict[str, str] = {}
-        self.tables: dict[str, pd.DataFrame] = {}
-        for name, compared in COMPARED.items():
-            if f"tables/{name}.csv" in files:
-                content = self.content(name)
-                self.hashes[name] = hashlib.sha256(content).hexdigest()
-                self.tables[name] = read_results(content, compared)
-
-    def content(self, name: str) -> bytes:
-        return self._files[f"tables/{name}.csv"]
+    def __init__(self, files: Mapping[str, disk.Content]) -> None:
+        self.contents = {name: files[path] for name in COMPARED if (path := f"tables/{name}.csv") in files}
+        self.hashes = {name: disk.content_hash(content) for name, content in self.contents.items()}
+        self.table = cache(lambda name: read_results(self.contents[name], COMPARED[name]))
 
 
 def run_names(store: Store) -> list[str]:
@@ -69,8 +69,18 @@ def recorded_settings(run: Run) -> Settings:
     return merged(settings, meant_by_run(stated))
 
 
-def _packed(content: bytes) -> bytes:
-    return gzip.compress(content, 3, mtime=0)
+def _pack(content: disk.Content, file: BinaryIO) -> None:
+    with disk.opened(content) as source, gzip.GzipFile("", "wb", 3, file, mtime=0) as target:
+        shutil.copyfileobj(source, target)
+
+
+def _put_packed(store: Store, content: disk.Content) -> str:
+    _pack(content, packed := io.BytesIO())
+    return store.put(packed.getvalue())
+
+
+def _recent(store: Store, digest: str) -> Path:
+    return store.root / "recent" / digest
 
 
 def record_run(store: Store, results: RunResults, facts: Run) -> Run:
@@ -84,30 +94,30 @@ def record_run(store: Store, results: RunResults, facts: Run) -> Run:
     if all(last.get(key) == value for key, value in facts.items()):
         return last
     copies, sums = {}, {}
-    for name in results.tables:
-        content = results.content(name)
-        if len(content) > LARGE and COMPARED[name].totalled_by:
-            store.put_recent(results.hashes[name], _packed(content))
-            summed = totals(results.tables[name], COMPARED[name]).to_csv(index=False, float_format="%.10g")
-            sums[name] = store.put(_packed(summed.encode()))
+    for name, content in results.contents.items():
+        if disk.size_of(content) > LARGE and COMPARED[name].totalled_by:
+            disk.write_all({_recent(store, results.hashes[name]): partial(_pack, content)})
+            summed = totals(results.table(name), COMPARED[name]).to_csv(index=False, float_format="%.10g")
+            sums[name] = _put_packed(store, summed.encode())
         else:
-            copies[name] = store.put(_packed(content))
+            copies[name] = _put_packed(store, content)
     number = int(names[-1].split("-")[0]) + 1 if names else 1
     run = {"name": f"{number:05}-{now()[:10]}", "time": now(), **facts, "copies": copies, "totals": sums}
     disk.write_json(store.root / "runs" / f"{run['name']}.json", run)
     return run
 
 
-def _unpacked(store: Store, digest: str, run: Run) -> bytes:
-    return gzip.decompress(store.get(digest, f"run {run['name']}").data)
+def _object(store: Store, digest: str, run: Run, compared: Compared) -> Table:
+    return read_results(store.get(digest, f"run {run['name']}").data, compared, is_packed=True)
 
 
-def kept_table(store: Store, run: Run, name: str) -> pd.DataFrame | None:
+def kept_table(store: Store, run: Run, name: str) -> Table | None:
     """Read one of a run's tables. Return None if it had no such table, or only its totals are left."""
     if name in run["copies"]:
-        return read_results(_unpacked(store, run["copies"][name], run), COMPARED[name])
-    content = store.recent(run["tables"][name]) if name in run["tables"] else None
-    return None if content is None else read_results(content, COMPARED[name])
+        return _object(store, run["copies"][name], run, COMPARED[name])
+    with suppress(KeyError, OSError, EOFError, ValueError, zlib.error):
+        return read_results(_recent(store, run["tables"][name]), COMPARED[name], is_packed=True)
+    return None
 
 
 @dataclass
@@ -115,8 +125,8 @@ class _Pair:
     """One of a run's tables beside today's, whole or as totals."""
 
     title: str
-    old: pd.DataFrame
-    new: pd.DataFrame
+    old: Table
+    new: Table
     compared: Compared
 
 
@@ -124,29 +134,36 @@ def _unlike_tables(store: Store, run: Run, results: RunResults) -> Iterator[_Pai
     for name, digest in run["tables"].items():
         if digest == results.hashes[name]:
             continue
-        compared, new = COMPARED[name], results.tables[name]
+        compared, new = COMPARED[name], results.table(name)
         if (old := kept_table(store, run, name)) is not None:
             yield _Pair(f"{name}.csv", old, new, compared)
         else:
-            old = read_results(_unpacked(store, run["totals"][name], run), as_totals(compared))
+            old = _object(store, run["totals"][name], run, as_totals(compared))
             yield _Pair(f"totals of {name}.csv", old, totals(new, compared), as_totals(compared))
 
 
-def differences_from(store: Store, run: Run, results: RunResults) -> list[str]:
+def differences_from(store: Store, run: Run, results: RunResults) -> Sequence[str]:
     """Give a line for each of the run's results that is gone or differs."""
-    pairs = _unlike_tables(store, run, results)
-    return [f"{pair.title}, {line}" for pair in pairs for line in differences(pair.old, pair.new, pair.compared)]
+    found = (
+        pd.DataFrame({"line": [f"{pair.title}, {line}" for line in differences(old, new, pair.compared)]}, dtype="str")
+        for pair in _unlike_tables(store, run, results)
+        for new, old in in_step(pair.new, pair.old)
+    )
+    lines = collected(chain([pd.DataFrame()], found))
+    return long_list(len(lines), lambda: (row["line"] for row in records(lines)))
 
 
 def has_changed(store: Store, run: Run, results: RunResults) -> bool:
     """Tell whether any result differs from the run's, or is new. A test that came with an upgrade is not news."""
     upgraded = run["versions"]["crosscal"] != __version__ or run["tables"].keys() != results.hashes.keys()
     for pair in _unlike_tables(store, run, results):
-        added = lacking(pair.new, pair.old, pair.compared.keys)
-        if upgraded and "test" in added:
-            added = added[added["test"].isin(pair.old["test"])]
-        if len(added) or any(differences(pair.old, pair.new, pair.compared)):
-            return True
+        known = [test for (test,) in counts(pair.old, ["test"])] if upgraded and "test" in pair.old.columns else None
+        for new, old in in_step(pair.new, pair.old):
+            added = lacking(new, old, pair.compared.keys)
+            if len(added if known is None else added[added["test"].isin(known)]):
+                return True
+            if any(differences(old, new, pair.compared)):
+                return True
     return False
 
 

@@ -6,8 +6,6 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from crosscal._utils import disk
 from crosscal._utils.progress import warn
 from crosscal._utils.versions import versions
@@ -24,6 +22,7 @@ from crosscal.project.jobs.draft import Draft
 from crosscal.project.jobs.fetched import held_vintages, stale_messages, status_files
 from crosscal.project.runner.launch import snakemake
 from crosscal.report.publish import SUMMARY, prepare_unattended, publish
+from crosscal.results.stored import chunks
 
 REPORTS = Path("reports")
 FINISHED = Path("work", "update.json")  # how the last update left things
@@ -67,11 +66,12 @@ def _faults_if_idle(state: str) -> list[str] | None:
     return None
 
 
-def _check_acknowledgements(watch_from: Any, tests: pd.DataFrame) -> None:
+def _check_acknowledgements(watch_from: Any, results: history.RunResults) -> None:
     """Warn of a misspelt name, which would leave the old alarm standing, so that no new one could be raised."""
     for entry in watch_from if isinstance(watch_from, list) else ():
         names = {key: value for key, value in entry.items() if key != "period"}
-        if not (tests[list(names)] == list(names.values())).all(axis=1).any():
+        rows = chunks(results.table("tests"), list(names))
+        if not any((own == list(names.values())).all(axis=1).any() for own in rows):
             warn(f"Settings: the entry {entry} of watch_from matches no row of tests.csv. Check its names.")
 
 
@@ -124,13 +124,15 @@ def _update(settings: Settings, cores: int | None, extra: list[str], may_idle: b
         snakemake(settings, [target], cores, extra)
     draft = Draft.read()
     _keep_local_files(store, settings, facts["local"])
-    results = history.RunResults(draft.files)
-    _check_acknowledgements(settings["watch_from"], results.tables["tests"])
+    results = history.RunResults(draft.files.paths)
+    _check_acknowledgements(settings["watch_from"], results)
     earlier = _last_reported(store)
     found = changes(store, results, earlier)
     changed = not earlier or any(found[key] for key in LISTS) or history.has_changed(store, earlier, results)
     summary = _summary(changed, found, stale, draft.faults)
-    publish(REPORTS, {**draft.files.paths, SUMMARY: disk.json_bytes(summary)})
+    with disk.staging(Path("work")) as folder:
+        disk.stream_json(folder / SUMMARY, summary)
+        publish(REPORTS, draft.files.paths | {SUMMARY: folder / SUMMARY})
     if changed:
         disk.write_json(store.root / UNREPORTED, {"since": found["since"]})
     run = history.record_run(store, results, facts)

@@ -1,11 +1,11 @@
-"""Reads and publishes the draft, which is the finished report before it is copied to reports/."""
+"""Reads and publishes the draft, which is the finished report before it is put in reports/."""
 
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
 from crosscal._utils import disk
-from crosscal.project.cache.folders import Folder
+from crosscal._utils.disk import Folder
 from crosscal.report.publish import publish
 
 DRAFT = Path("work/_report")  # no dataset's name starts like this
@@ -26,7 +26,7 @@ class Draft:
 
 
 def publish_draft(draft: str, page: str) -> list[Path]:
-    """Copy the draft to the folder of `page`, and return the files that it then has there."""
+    """Put the draft in the folder of `page`, and return the files that it then has there."""
     files, folder = Folder(Path(draft, FILES)).paths, Path(page).parent
     publish(folder, files)
     return [folder / name for name in files]

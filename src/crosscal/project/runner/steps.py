@@ -16,6 +16,7 @@ NAMES = {
     "run_tests": "Testing {dataset}",
     "correct_forecasts": "Correcting or combining forecasts of {archive}",
     "draw_figures": "Drawing the figures of {dataset}",
+    "write_table": "Writing the table {table}",
     "write_report": "Writing the tables and the page",
     "publish_report": "Putting the report in place",
     "simulate": "Simulating the study '{study}'",

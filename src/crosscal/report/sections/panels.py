@@ -1,6 +1,7 @@
 """Lays out the tests of each series at each horizon."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
@@ -12,8 +13,9 @@ from crosscal.core.notes import Note, condensed
 from crosscal.report.gallery import Gallery, Picture
 from crosscal.report.matrices import DASH, MARK, About, Cell, Matrix, cells, number, p_cell
 from crosscal.report.sections.overview import who_helps
+from crosscal.results.contents import PanelInfo, Results
 from crosscal.results.summary.phrases import sentence
-from crosscal.results.view import TEST_NAMES, View, rejected_levels_text
+from crosscal.results.view import TEST_NAMES, View, rejected_levels_text, views_of
 
 MOST_TESTS = 60_000  # rows of tests.csv whose matrices are on the page, so that it opens at once
 MARKS = {"rejected": ("r", MARK), "implied": ("i", "\u25b2"), "unadjusted only": ("u", "\u25cb")}
@@ -21,11 +23,14 @@ TEST_TERMS = {"sra_crps": "sra", "sra_dss": "sra", "evalue_recent": "evalue"}  #
 ABOUT_REPLICATES = ("few replicates", "coarse bootstrap")  # kinds of remark, which stand by the tables of CEP
 CORNER = "Given \u2193 Forecaster \u2192"
 Found = dict[tuple[str, str, str], Cell]  # by test, forecaster and reference
+TestCounts = Mapping[tuple[str, int, str], int]  # the rows of the table `tests`, by series, horizon and test
 
 
 @dataclass
 class PanelSection:
-    view: View
+    slug: str
+    title: str
+    info: PanelInfo
     span: str
     tables: list[Matrix]
     remarks: list[str]
@@ -43,9 +48,9 @@ class SeriesSection:
 
 def _cells(view: View) -> Found:
     """Write each result as a marked p-value, by test, forecaster and reference."""
-    judged = {(r.test, r.forecaster, r.reference): r for r in view.tables["verdicts"].itertuples()}
+    judged = {(r.test, r.forecaster, r.reference): r for r in view.table("verdicts").itertuples()}
     found = {}
-    for row in view.tables["tests"].itertuples():
+    for row in view.table("tests").itertuples():
         key = row.test, row.forecaster, row.reference
         kind, mark = MARKS.get(judged[key].verdict, ("", "")) if key in judged else ("", "")
         hint = row.note if np.isnan(row.p_value) else f"n = {row.n}"
@@ -79,7 +84,7 @@ def _set_rows(view: View) -> list[tuple[str, dict[str, str]]]:
 
 
 def _tests_run(views: Sequence[View]) -> list[str]:
-    run = {test for view in views for test in view.tables["tests"]["test"].unique()}
+    run = {test for view in views for test in view.table("tests")["test"].unique()}
     return [test for test in TEST_NAMES if test in run]
 
 
@@ -96,7 +101,7 @@ def _test_matrix(test: str, caption: str, head: list[str], rows: list[list[Cell]
 
 
 def _verdict_matrices(view: View, found: Found) -> Iterator[Matrix]:
-    names, tests, sets = _names(view), view.tables["tests"], _set_rows(view)
+    names, tests, sets = _names(view), view.table("tests"), _set_rows(view)
     for test in _tests_run([view]):
         rows = [[Cell(title), *(found.get((test, n, own.get(n, "")), Cell()) for n in names)] for title, own in sets]
         if test in ("sra_crps", "sra_dss", "marginal"):  # these apply to few reference sets
@@ -110,7 +115,7 @@ def _verdict_matrices(view: View, found: Found) -> Iterator[Matrix]:
 
 def _profiles(view: View) -> Iterator[Matrix]:
     """Lay out the Feinberg-Stewart test of probability forecasts."""
-    table, names = view.tables["feinberg_stewart"], _names(view)
+    table, names = view.table("feinberg_stewart"), _names(view)
     if found := {(r.forecaster, r.reference): f"{r.failed} of {r.profiles}" for r in table.itertuples()}:
         rows = [cells([title, *(found.get((n, own.get(n)), "") for n in names)]) for title, own in _set_rows(view)]
         caption, terms = "Feinberg-Stewart test: profiles that fail", ["profile", "given"]
@@ -138,7 +143,7 @@ def _horizon_matrices(views: Sequence[View], found: Sequence[Found]) -> Iterator
 
 
 def _scores(view: View) -> Iterator[Matrix]:
-    scores = view.tables["scores"]
+    scores = view.table("scores")
     if rows := sorted(scores.itertuples(), key=lambda row: natural_key(row.forecaster)):
         yield Matrix(
             "Mean scores",
@@ -153,11 +158,11 @@ def _scores(view: View) -> Iterator[Matrix]:
 
 def _each_test(view: View, alpha: float) -> Matrix:
     """List the parts of LRA, the levels that CEP rejects, and which rejection follows from which."""
-    found = {(r.forecaster, r.reference, r.test): r for r in view.tables["tests"].itertuples()}
-    curves = view.tables["cep_curves"]
+    found = {(r.forecaster, r.reference, r.test): r for r in view.table("tests").itertuples()}
+    curves = view.table("cep_curves")
     groups = curves.groupby(["forecaster", "reference"]).indices
     follows: dict[tuple[str, str], dict[str, list[str]]] = {}
-    for r in view.tables["verdicts"].itertuples():
+    for r in view.table("verdicts").itertuples():
         if r.follows_from:
             follows.setdefault((r.forecaster, r.reference), {}).setdefault(r.follows_from, []).append(
                 TEST_NAMES[r.test]
@@ -179,7 +184,7 @@ def _each_test(view: View, alpha: float) -> Matrix:
 
 def _remarks(view: View) -> list[str]:
     """Say why tests did not run, what their caveats are, and which periods were left out, and of which forecasters."""
-    tests, everyone = view.tables["tests"], set(view.info.forecasters)
+    tests, everyone = view.table("tests"), set(view.info.forecasters)
     noted, remarks = set(zip(tests["note"].tolist(), tests["forecaster"].tolist(), strict=True)), []
     for message, count in sorted(view.info.remarks.items(), key=lambda item: -item[1]):
         names = {name for note, name in noted if message.text in note}
@@ -187,16 +192,18 @@ def _remarks(view: View) -> list[str]:
             who = "Every forecaster" if names == everyone and len(names) > 2 else listed(sorted(names, key=natural_key))
             text = f"{'not run: ' * (message.kind == 'not run')}{message.text.rstrip('.')}"
             remarks.append(Note(message.kind, f"{who}: {text} ({count:,} test{'s' * (count > 1)})."))
-    for (name, reason), rows in view.tables["omitted"].groupby(["forecaster", "reason"]):
+    for (name, reason), rows in view.table("omitted").groupby(["forecaster", "reason"]):
         remarks.append(Note(reason, f"{name}: {reason} for {listed(list(rows['period']), 4)}."))
     return condensed(remarks, "in the CSV tables")
 
 
 def _panel(view: View, found: Found, gallery: Gallery, alpha: float) -> PanelSection:
-    periods = sorted(view.tables["pit"]["period"].unique(), key=view.info.times.__getitem__)
-    helps = who_helps(view.tables["information"], "information")
+    periods = sorted(view.table("pit")["period"].unique(), key=view.info.times.__getitem__)
+    helps = who_helps(view.table("information"), "information")
     return PanelSection(
-        view,
+        view.slug,
+        view.title,
+        view.info,
         f"{len(periods):,} periods, {periods[0]} to {periods[-1]}" if periods else "no periods to test",
         [*_verdict_matrices(view, found), *_scores(view), *helps, *_profiles(view)],
         _remarks(view),
@@ -205,19 +212,21 @@ def _panel(view: View, found: Found, gallery: Gallery, alpha: float) -> PanelSec
     )
 
 
-def _that_fit(views: Sequence[View]) -> Iterator[View]:
-    room = MOST_TESTS
-    for view in views:
-        room -= len(view.tables["tests"])
-        if room >= 0 or view.info.illustrated:
-            yield view
+def _that_fit(panels: Iterable[PanelInfo], tests: TestCounts) -> Iterator[PanelInfo]:
+    room, sizes = MOST_TESTS, Counter[tuple[str, int]]()
+    for (series, horizon, _), size in tests.items():
+        sizes[series, horizon] += size
+    for info in panels:
+        room -= sizes[info.series, info.horizon]
+        if room >= 0 or info.illustrated:
+            yield info
 
 
-def series_sections(views: Sequence[View], gallery: Gallery, alpha: float) -> Iterator[SeriesSection]:
+def series_sections(results: Results, tests: TestCounts, gallery: Gallery, alpha: float) -> Iterator[SeriesSection]:
     """Give a section for each series, with as many of the panels as a page can hold."""
-    for name, group in groupby(_that_fit(views), lambda view: view.info.series):
+    for name, group in groupby(views_of(results, _that_fit(results.panels, tests)), lambda view: view.info.series):
         own = list(group)
         found = [_cells(view) for view in own]
         across = len(own) > 1 and any(view.info.illustrated for view in own)
-        panels = [_panel(view, results, gallery, alpha) for view, results in zip(own, found, strict=True)]
+        panels = [_panel(view, cells, gallery, alpha) for view, cells in zip(own, found, strict=True)]
         yield SeriesSection(name, own[0].label, list(_horizon_matrices(own, found)) if across else [], panels)
