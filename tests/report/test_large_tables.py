@@ -1,5 +1,8 @@
 """The report of results that lie in files, against that of the same results in memory."""
 
+import os
+from functools import partial
+
 import pandas as pd
 import polars as pl
 import pytest
@@ -7,10 +10,11 @@ from large_results import hub_in_parts, in_files
 from matplotlib.figure import Figure
 
 from crosscal._utils.disk import Folder
+from crosscal._utils.second_process import in_second_process
 from crosscal.analysis.finish import finish
 from crosscal.core.errors import InputError
 from crosscal.project.jobs.table import write_table
-from crosscal.report import table_files
+from crosscal.report import sheets, table_files
 from crosscal.report.export import to_csv
 from crosscal.report.publish import check_destination, prepare_unattended, publish
 from crosscal.results import stored
@@ -50,6 +54,17 @@ def test_a_figure_shows_the_same_rows(plain, figure, choice, monkeypatch):
     assert one.get_title() == other.get_title() and one.get_ylim() == other.get_ylim()
     with pytest.raises(InputError, match="Choose from: 1, 2"):
         large.plot(figure, horizon=7)
+
+
+def test_a_second_process_draws_the_same_fan_charts(plain):
+    charts = [sheet for sheet in sheets.from_overview(plain) if sheet.is_portable][:1]
+    with in_second_process(partial(sheets.files_of, charts)) as drawn, in_second_process(os.getpid) as pid:
+        assert drawn() == sheets.files_of(charts) != {} and pid() != os.getpid()
+
+
+def test_an_error_in_a_second_process_shows_as_usual():
+    with in_second_process(partial(int, "many")) as result, pytest.raises(ValueError, match="many"):
+        result()
 
 
 def test_pandas_and_polars_open_the_parts_and_an_edit_to_one_changes_no_result(plain, tmp_path, monkeypatch):

@@ -11,7 +11,7 @@ from crosscal.archive.selection import Selection, matching_series, require_known
 from crosscal.core.errors import InputError
 from crosscal.plots.style import short
 from crosscal.results.evaluation import Evaluation
-from crosscal.results.stored import OUTLINE_KEYS, ROWS, StoredTable, Table, where, whole
+from crosscal.results.stored import ROWS, StoredTable, Table, outlined, whole
 from crosscal.results.view import series_labels
 
 Name = str | int  # a panellist's name is often a number
@@ -113,6 +113,8 @@ def _asked_for(evaluation: Evaluation, rows: pd.DataFrame, wanted: Selection) ->
 
 def _one_series(rows: pd.DataFrame) -> pd.DataFrame:
     """Prefer all series together, then the series with most rows. Of those, the largest is often a total."""
+    if rows["series"].nunique() == 1:
+        return rows
     if (together := rows["series"] == "").any():
         return rows[together]
     sizes = pd.DataFrame({"size": rows.get(ROWS, 1), "sum": abs(rows.get("observed", 0))}, rows.index)
@@ -181,7 +183,7 @@ def choose(
         if column in rows and column not in several:
             rows = narrow(rows)
     if isinstance(table, StoredTable):
-        rows = whole(where(table, {key: rows[key].unique() for key in OUTLINE_KEYS if key in rows}))
+        rows = outlined(table, rows)
     names = in_order(rows["forecaster"].unique())
     return Choice(rows, names, _series_in_words(evaluation, rows), _horizons_in_words(evaluation, rows))
 

@@ -1,14 +1,16 @@
 """Lays figures out in grids, and turns them into files that are the same on every run."""
 
 import io
+import threading
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import lru_cache
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
@@ -29,6 +31,18 @@ _SETTINGS = {
     "legend.frameon": False,
     "pdf.fonttype": 42,
 }
+
+
+class _Canvas(FigureCanvasAgg):
+    """Figures of one size share a renderer, since matplotlib remembers the sizes of texts for each renderer."""
+
+    def get_renderer(self) -> RendererAgg:
+        return _renderer(*self.get_width_height(physical=True), self.figure.dpi, threading.get_ident())
+
+
+@lru_cache(maxsize=4)
+def _renderer(width: int, height: int, dpi: float, thread: int) -> RendererAgg:
+    return RendererAgg(width, height, dpi)
 
 
 @contextmanager
@@ -73,7 +87,7 @@ def _line_height() -> float:
 def estimate_margins(figure: Figure) -> None:
     """Lay out a grid by counting lines and letters, which takes half the time of measuring them."""
     figure.set_layout_engine(None)
-    FigureCanvasAgg(figure)
+    _Canvas(figure)
     left, below, above = _line_height() * np.max([_margins(ax) for ax in figure.axes], axis=0)
     right, heading = 1.3 * _line_height(), 1.3 * _line_height() * _lines(figure.get_suptitle())
     (width, height), (rows, columns) = figure.get_size_inches(), figure.axes[0].get_gridspec().get_geometry()  # type: ignore[union-attr]
@@ -87,7 +101,7 @@ def estimate_margins(figure: Figure) -> None:
 def png(figure: Figure, texts: Mapping[str, str], dpi: int = DPI) -> bytes:
     """Draw the figure as a PNG that carries `texts`. The layout is then fixed, so a PDF need not repeat it."""
     figure.set_dpi(dpi)
-    (canvas := FigureCanvasAgg(figure)).draw()
+    (canvas := _Canvas(figure)).draw()
     figure.set_layout_engine(None)
     image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
     reduced = image.quantize(COLOURS, Image.Quantize.FASTOCTREE)

@@ -1,6 +1,7 @@
 """Makes all the files of a report, for the command, the Python interface and a project's workflow alike."""
 
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from pathlib import Path
 
 import pandas as pd
@@ -30,11 +31,12 @@ def write_files(
     """
     made, tables = disk.Folder(draft), evaluation.tables.held | dict(more_tables or {})
     tables = {name: table for name, table in tables.items() if f"tables/{name}.csv" not in made}
-    write_tables(draft, tables, threads)
-    if evaluation.options.figures:
-        disk.write_folder(draft, overview_figures(evaluation))
-        if not any(name.startswith("figures/") for name in made):
-            disk.write_folder(draft, draw_figures(evaluation, evaluation.options.alpha))
+    options = evaluation.options
+    with overview_figures(evaluation, threads) if options.figures else nullcontext(dict) as draw:
+        write_tables(draft, tables, threads)
+        disk.write_folder(draft, draw())
+    if options.figures and not any(name.startswith("figures/") for name in made):
+        disk.write_folder(draft, draw_figures(evaluation, options.alpha))
     files = disk.Folder(draft)
     disk.write(draft / PAGE, render_report(evaluation, files, news(files)))
 

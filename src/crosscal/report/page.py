@@ -24,6 +24,7 @@ from crosscal.report.terms import TERMS
 from crosscal.results.evaluation import Evaluation
 from crosscal.results.stored import counts
 from crosscal.results.summary import WHY_RIVALS, WHY_RIVALS_OF_CATEGORIES, forecaster_accounts, overall_paragraphs
+from crosscal.results.summary.facts import Facts, gather
 from crosscal.results.tables import TABLES
 from crosscal.results.view import Dataset, datasets
 
@@ -89,8 +90,8 @@ def render_template(name: str, files: Mapping[str, bytes], script: str = "", **c
     return _environment().get_template(name).render(context, script=script, script_hash=script_hash).encode()
 
 
-def _dataset_sections(evaluation: Evaluation, gallery: Gallery) -> Iterator[DatasetSections]:
-    alpha, accounts = evaluation.options.alpha, forecaster_accounts(evaluation)
+def _dataset_sections(evaluation: Evaluation, facts: list[Facts], gallery: Gallery) -> Iterator[DatasetSections]:
+    alpha, accounts = evaluation.options.alpha, forecaster_accounts(evaluation, facts)
     for dataset in datasets(evaluation):
         tables = dataset.tables
         labels = {row.series: row.label or dataset.name or "the outcome" for row in tables["series"].itertuples()}
@@ -112,7 +113,7 @@ def _dataset_sections(evaluation: Evaluation, gallery: Gallery) -> Iterator[Data
 def render_report(evaluation: Evaluation, files: Mapping[str, bytes], news: ProjectNews) -> bytes:
     """Write the page. It holds the figures among `files`, and links to the tables among them."""
     gallery, alpha, held = Gallery(files), evaluation.options.alpha, evaluation.tables.held
-    tests = counts(held["tests"], ["series", "horizon", "test"])
+    facts, tests = list(gather(evaluation)), counts(held["tests"], ["series", "horizon", "test"])
     of_categories = held["fan"].empty and not evaluation["rps"].empty
     return render_template(
         "report.html",
@@ -121,10 +122,10 @@ def render_report(evaluation: Evaluation, files: Mapping[str, bytes], news: Proj
         evaluation=evaluation,
         level=f"{100 * alpha:g}%",
         news=news,
-        answer=overall_paragraphs(evaluation),
+        answer=overall_paragraphs(evaluation, facts),
         why_rivals=WHY_RIVALS_OF_CATEGORIES if of_categories else WHY_RIVALS,
         size_terms=["category", "likeliest"] if of_categories else ["range", "sd"],
-        parts=list(_dataset_sections(evaluation, gallery)),
+        parts=list(_dataset_sections(evaluation, facts, gallery)),
         forecasters=sorted(set(evaluation["scorecard"]["forecaster"]), key=natural_key),
         abouts=list(filter(None, evaluation["series"]["about"].unique())),
         all_series=list(series_sections(evaluation, tests, gallery, alpha)),

@@ -1,6 +1,6 @@
 """Composes the report's figures from the functions of `crosscal.plots`, within a budget of time and bytes."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -14,7 +14,7 @@ from crosscal import plots
 from crosscal.plots import images, pairs
 from crosscal.plots.by_horizon import faults_by_horizon
 from crosscal.plots.cep import cep_curve
-from crosscal.plots.choice import NothingToDraw, in_order, leading_first
+from crosscal.plots.choice import NothingToDraw, choose, in_order, leading_first
 from crosscal.plots.evalues import e_values
 from crosscal.plots.fans import fan_chart
 from crosscal.plots.helpers import PairMatrix, who_helps_whom
@@ -25,12 +25,14 @@ from crosscal.plots.ranges import coverage
 from crosscal.plots.sizes import MEASURES
 from crosscal.plots.style import DESCRIPTIONS, SQUARE, WIDE, Size, keep_as_text, wrap
 from crosscal.results.evaluation import Evaluation
+from crosscal.results.stored import outline, outlined
 from crosscal.results.tables import DETAIL
-from crosscal.results.view import Dataset, View, datasets, views_of
+from crosscal.results.view import Dataset, View, datasets, split_by, views_of
 
 MOST_IN_FULL = 12  # forecasters that a grid holds, or that get several figures each
 MOST_WITH_A_FAN = 100
 TILE, PAIR_TILE, SMALL, SMALL_SQUARE = (4.6, 3.3), (2.9, 3.0), (4.8, 3.3), (3.7, 3.3)
+FOR_FANS = ("scorecard", "panellists", "series", "brier", "rps")  # the tables that a fan chart needs besides its own
 SMALL_DPI, TINY_DPI = 160, 120
 
 
@@ -48,6 +50,7 @@ class Sheet:
     has_pdf: bool = True
     is_measured: bool = False  # whether its margins are measured, as turned labels need, or estimated
     same_scale: bool = False
+    is_portable: bool = False  # whether its data are few enough to send to another process
 
 
 def _draw(sheet: Sheet) -> Figure | None:
@@ -109,24 +112,40 @@ def _of_dataset(evaluation: Evaluation, dataset: Dataset) -> Iterator[Sheet]:
         yield Sheet(f"{dataset.slug}-{by.__name__}", parts, WIDE, columns=1, font_size=10)
 
 
+def _with_fans_of(evaluation: Evaluation, places: Mapping[str, Mapping[str, Any]]) -> Evaluation:
+    """Keep only what these forecasters' fan charts need. One pass over the table `fan` then serves all of them."""
+    fan = evaluation.tables.held["fan"]
+    sums = outline(fan)
+    sums_of, chosen = split_by(sums, "forecaster"), [sums[:0]]
+    for name, place in places.items():
+        with suppress(NothingToDraw):
+            chosen.append(choose(evaluation, sums_of(name), "", **place).rows)
+    tables = {name: evaluation.tables[name] for name in FOR_FANS} | {"fan": outlined(fan, pd.concat(chosen))}
+    return replace(evaluation, tables=tables, panels=[])
+
+
 def _of_forecasters(evaluation: Evaluation, dataset: Dataset) -> Iterator[Sheet]:
     """Give each forecaster a fan chart of the place where its fault is clearest, and more figures if they are few."""
     names = leading_first(evaluation, evaluation["spans"]["forecaster"])
     card, is_full = evaluation["scorecard"].set_index("forecaster"), len(names) <= MOST_IN_FULL
     of_categories = set(evaluation["rps"]["forecaster"])
     is_panel = len(evaluation["panellists"]) > 0  # whose anonymous members are seldom looked at one by one
+    places = {}
     for name in names[: MOST_IN_FULL if is_panel else MOST_WITH_A_FAN]:
-        series, horizon = card.loc[name, ["fault_series", "fault_horizon"]]
-        place = ({"series": series} if series else {}) | ({} if pd.isna(horizon) else {"horizon": int(horizon)})
+        series, horizon = card.at[name, "fault_series"], card.at[name, "fault_horizon"]
+        places[name] = ({"series": series} if series else {}) | ({} if pd.isna(horizon) else {"horizon": int(horizon)})
+    fans = _with_fans_of(evaluation, places)
+    for name, place in places.items():
         figures: list[tuple[Callable[..., Axes], Size, dict[str, Any]]] = [(fan_chart, SMALL, place)]
         if is_full:
             figures += [(own, SMALL_SQUARE, {}) for own in (coverage, reliability, pit_histogram)]
         elif name in of_categories:  # which have no fan chart
             figures += [(reliability, SMALL_SQUARE, {})]
         for figure, size, choices in figures:
-            parts = [partial(figure, evaluation, forecaster=name, **choices)]
+            parts = [partial(figure, fans if figure is fan_chart else evaluation, forecaster=name, **choices)]
             stem = f"{dataset.slug_of(name)}-{figure.__name__}"
-            yield Sheet(stem, parts, size, dpi=SMALL_DPI if is_full else TINY_DPI, has_pdf=False)
+            dpi = SMALL_DPI if is_full else TINY_DPI
+            yield Sheet(stem, parts, size, dpi=dpi, has_pdf=False, is_portable=figure is fan_chart)
 
 
 def _each_forecaster(evaluation: Evaluation, view: View, kind: str, figure: Callable[..., Axes], size: Size) -> Sheet:
@@ -163,7 +182,8 @@ def from_overview(evaluation: Evaluation) -> Iterator[Sheet]:
         yield from _of_dataset(own, dataset)
         yield from _of_forecasters(own, dataset)
     for view in _illustrated(evaluation):
-        yield _each_forecaster(evaluation, view, "fans", fan_chart, TILE)
+        own = replace(evaluation, tables=evaluation.tables | {"fan": view.table("fan")})
+        yield _each_forecaster(own, view, "fans", fan_chart, TILE)
         yield _each_forecaster(evaluation, view, "pit_histograms", pit_histogram, TILE)
 
 

@@ -109,13 +109,7 @@ class StoredTable:
 
     @cached_property
     def outline(self) -> pd.DataFrame:
-        """Give a row for each forecaster in each panel, with its number of rows and the total size of its outcomes."""
-        keys, sizes = ([name for name in own if name in self.columns] for own in (OUTLINE_KEYS, ["observed"]))
-        sums = (
-            frame.assign(**{name: frame[name].abs() for name in sizes}, **{ROWS: 1}).groupby(keys, sort=False).sum()
-            for frame in chunks(self, [*keys, *sizes])
-        )
-        return pd.concat(sums).reset_index()
+        return _outline(self)
 
 
 type Table = pd.DataFrame | StoredTable
@@ -134,6 +128,27 @@ def chunks(table: Table, columns: Sequence[str] | None = None) -> Iterator[pd.Da
     pieces = table.pieces(names)
     for piece in chain([next(pieces, table.schema.empty_table().select(names))], pieces):
         yield piece.to_pandas(use_threads=False)
+
+
+def _outline(table: Table) -> pd.DataFrame:
+    keys, sizes = ([name for name in own if name in table.columns] for own in (OUTLINE_KEYS, ["observed"]))
+    sums = pd.concat(
+        frame.assign(**{name: frame[name].abs() for name in sizes}, **{ROWS: 1}).groupby(keys, sort=False).sum()
+        for frame in chunks(table, [*keys, *sizes])
+    )
+    return sums.reset_index()
+
+
+def outline(table: Table) -> pd.DataFrame:
+    """Sum up each forecaster in each panel, in one row or a few: its number of rows, and the size of its outcomes."""
+    return table.outline if isinstance(table, StoredTable) else _outline(table)
+
+
+def outlined(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
+    """Read the rows that some rows of the table's outline stand for."""
+    keys = rows[[key for key in OUTLINE_KEYS if key in rows]].drop_duplicates()
+    near = where(table, {key: keys[key].unique() for key in keys})
+    return pd.concat([chunk.merge(keys) for chunk in chunks(near)], ignore_index=True)
 
 
 def records(table: Table) -> Iterator[dict[str, Any]]:

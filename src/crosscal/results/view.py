@@ -1,9 +1,9 @@
 """Splits results by dataset and by panel, and writes their series and quantile levels for a reader."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, partial
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise, starmap
 
 import numpy as np
 import pandas as pd
@@ -58,6 +58,15 @@ def datasets(results: Results) -> list[Dataset]:
     ]
 
 
+def split_by(table: pd.DataFrame, keys: str | list[str]) -> Callable[[Hashable], pd.DataFrame]:
+    """Return a function that gives the rows with one value of the keys. The rows are moved only once, for all."""
+    groups = table.groupby(keys).indices
+    ends = accumulate(map(len, groups.values()), initial=0)
+    places = dict(zip(groups, starmap(slice, pairwise(ends)), strict=True))
+    ordered = table.take(np.concatenate([np.zeros(0, int), *groups.values()]))
+    return lambda key: ordered.iloc[places.get(key, slice(0))]
+
+
 def series_labels(results: Results) -> dict[str, str]:
     """Map each series' name to its name for a reader, which is empty if the archive gives it none."""
     labels = {info.series: info.label for info in results.panels}
@@ -71,7 +80,7 @@ class View:
     """One series at one horizon."""
 
     info: PanelInfo
-    table: Callable[[str], pd.DataFrame]  # gives its rows of a table of the detail
+    table: Callable[[str], pd.DataFrame]  # gives its rows of a table
 
     @property
     def slug(self) -> str:
@@ -94,24 +103,16 @@ class View:
         return in_words(members) or "no forecaster"
 
 
-def _panel_rows(table: pd.DataFrame) -> dict[tuple[str, int], slice]:
-    """Find each panel's rows. They follow each other, so its part of a table needs no copy."""
-    keys = table[["series", "horizon"]]
-    starts = np.flatnonzero(keys.ne(keys.shift()).any(axis=1)).tolist()
-    return {(keys.iat[a, 0], keys.iat[a, 1]): slice(a, b) for a, b in pairwise([*starts, len(table)])}
-
-
 def _sharing_views(results: Results, panels: list[PanelInfo]) -> list[View]:
     """Make views that share one reading of each table, which happens when the first of them needs it."""
 
     @cache
-    def read(name: str) -> tuple[pd.DataFrame, dict[tuple[str, int], slice]]:
-        table = whole(of_panels(results.tables.held[name], [(info.series, info.horizon) for info in panels]))
-        return table, _panel_rows(table)
+    def read(name: str) -> Callable[[Hashable], pd.DataFrame]:
+        table = of_panels(results.tables.held[name], [(info.series, info.horizon) for info in panels])
+        return split_by(whole(table), ["series", "horizon"])
 
     def rows_of(info: PanelInfo, name: str) -> pd.DataFrame:
-        table, rows = read(name)
-        return table.iloc[rows.get((info.series, info.horizon), slice(0))]
+        return read(name)((info.series, info.horizon))
 
     return [View(info, partial(rows_of, info)) for info in panels]
 

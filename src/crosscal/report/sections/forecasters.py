@@ -15,9 +15,8 @@ from crosscal.report.sections.scorecard import section_id
 from crosscal.report.sections.sizes import SizeTables
 from crosscal.report.sections.surveys import uncertainty
 from crosscal.results.summary import Account
-from crosscal.results.summary.facts import coarsest
-from crosscal.results.verdicts import GIVEN_RIVALS, NOT_RUN, ON_ITS_OWN
-from crosscal.results.view import Dataset
+from crosscal.results.summary.facts import coarsest, strongest_first
+from crosscal.results.view import Dataset, split_by
 
 ALL_RIVALS_UP_TO = 12  # with more, only those that help are listed
 MOST_OUTCOMES = 12  # of those that were given no chance
@@ -33,14 +32,6 @@ class ForecasterSection:
     pictures: list[Picture]
     tables: list[Matrix]  # about all series together
     by_series: list[Matrix]
-
-    @property
-    def is_tested(self) -> bool:
-        return self.account.verdict != NOT_RUN
-
-    @property
-    def is_rejected(self) -> bool:
-        return self.account.verdict in (ON_ITS_OWN, GIVEN_RIVALS)
 
 
 def _short_labels(series: pd.DataFrame) -> dict[str, str]:
@@ -67,7 +58,9 @@ def _no_chance(own: Rows, labels: Mapping[str, str]) -> Iterator[Matrix]:
     """List each outcome that was given no chance once, with the horizons at which it was."""
     table = own["no_chance"]
     horizons: dict[tuple[str, str, float], list[str]] = {}
-    for *outcome, horizon in zip(*(table[key] for key in ("series", "period", "observed", "horizon")), strict=True):
+    for *outcome, horizon in zip(
+        *(table[key].tolist() for key in ("series", "period", "observed", "horizon")), strict=True
+    ):
         horizons.setdefault(tuple(outcome), []).append(str(horizon))
     rows = [
         [
@@ -85,9 +78,9 @@ def _no_chance(own: Rows, labels: Mapping[str, str]) -> Iterator[Matrix]:
 
 
 def _rivals(own: Rows) -> Iterator[Matrix]:
-    pairs = own["pooled_information"].dropna(subset="p_value").sort_values("statistic", ascending=False, kind="stable")
+    pairs = strongest_first(own["pooled_information"])
     scores = own["comparisons"][own["comparisons"]["horizon"].isna()]
-    ratios = dict(zip(scores["rival"], scores["ratio"], strict=True))
+    ratios = dict(zip(scores["rival"].tolist(), scores["ratio"].tolist(), strict=True))
     shown = pairs if len(pairs) <= ALL_RIVALS_UP_TO else pairs[pairs["helps"].astype(bool)]
     rows = [
         [
@@ -134,11 +127,11 @@ def forecaster_sections(dataset: Dataset, accounts: Sequence[Account], gallery: 
     """Give the section of each forecaster of a dataset, in the order of the scorecard."""
     tables = dataset.tables
     labels = _short_labels(tables["series"])
-    groups = {name: tables[name].groupby("forecaster").indices for name in USED}
+    groups = {name: split_by(tables[name], "forecaster") for name in USED}
     told = {(account.dataset, account.forecaster): account for account in accounts}
     for row in tables["scorecard"].itertuples():
         account = told[row.dataset, row.forecaster]
-        own = {name: tables[name].iloc[groups[name].get(account.forecaster, [])] for name in USED}
+        own = {name: groups[name](account.forecaster) for name in USED}
         sizes = SizeTables(own["faults"], own["faults_by_season"], labels)
         where = [
             *sizes.by_horizon(),

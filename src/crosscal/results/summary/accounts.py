@@ -1,6 +1,6 @@
 """Answers the same six questions about each forecaster."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +10,7 @@ from crosscal.results.contents import Results
 from crosscal.results.summary import phrases
 from crosscal.results.summary.facts import Facts, coarsest, gather, name_of
 from crosscal.results.summary.phrases import counted, held, opening, p_clause, sentence, share
-from crosscal.results.verdicts import GIVEN_RIVALS, ON_ITS_OWN
+from crosscal.results.verdicts import GIVEN_RIVALS, ON_ITS_OWN, Judged
 
 FEWEST = 10  # forecasts of a series, horizon or season, for it to be named as the best or worst
 SLIGHT_GAIN = 0.005
@@ -25,7 +25,7 @@ FAULTS = {  # by the scorecard's fault_direction
 
 
 @dataclass
-class Account:
+class Account(Judged):
     """All that is said of one forecaster."""
 
     dataset: str
@@ -248,6 +248,6 @@ def account_of(facts: Facts) -> Account:
     return Account(facts.row.dataset, facts.row.forecaster, facts.row.verdict, headline(facts), answers)
 
 
-def forecaster_accounts(results: Results) -> list[Account]:
+def forecaster_accounts(results: Results, gathered: Sequence[Facts] = ()) -> list[Account]:
     """Give an account of each forecaster of an evaluation, in the order of its scorecard."""
-    return [account_of(facts) for facts in gather(results)]
+    return [account_of(facts) for facts in gathered or gather(results)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +10,8 @@ import pandas as pd
 
 from crosscal.archive.panel import CONSENSUS
 from crosscal.results.contents import Results
-from crosscal.results.verdicts import GIVEN_RIVALS, NOT_RUN, ON_ITS_OWN
+from crosscal.results.verdicts import ON_ITS_OWN, Judged
+from crosscal.results.view import split_by
 
 COVERAGE = "coverage_"
 FAMILIAR_RANGES = (50, 80, 90, 95)  # per cent
@@ -40,7 +42,7 @@ def coarsest(sizes: pd.DataFrame, *columns: str) -> pd.DataFrame:
     kept = np.ones(len(sizes), bool)
     for column in columns:
         values = sizes[column].array
-        together = kept & (np.asarray(values, object) == "" if column == "series" else values.isna())
+        together = kept & np.asarray(values == "" if column == "series" else values.isna())
         kept = together if together.any() else kept
     return sizes if kept.all() else sizes.take(np.flatnonzero(kept))
 
@@ -58,8 +60,14 @@ def coverages(sizes: pd.DataFrame) -> list[Coverage]:
     return sorted(found)
 
 
+def strongest_first(pairs: pd.DataFrame) -> pd.DataFrame:
+    """Keep the rows of `pooled_information` whose test could run, with the strongest help first."""
+    order = np.argsort(-pairs["statistic"].to_numpy(float), kind="stable")
+    return pairs.take(order[~np.isnan(pairs["p_value"].to_numpy(float)[order])])
+
+
 @dataclass
-class Facts:
+class Facts(Judged):
     """One forecaster's rows of the tables."""
 
     row: Any  # of the scorecard
@@ -68,33 +76,30 @@ class Facts:
     single_horizon: bool  # whether its dataset has only one
     is_part: bool  # whether only some series or horizons are selected, while the verdict is about all
 
+    def __post_init__(self) -> None:
+        self.verdict = self.row.verdict
+
     @property
     def name(self) -> str:
         return name_of(self.row.forecaster)
-
-    @property
-    def is_tested(self) -> bool:
-        return self.row.verdict != NOT_RUN
-
-    @property
-    def is_rejected(self) -> bool:
-        return self.row.verdict in (ON_ITS_OWN, GIVEN_RIVALS)
 
     @property
     def rests_on(self) -> str:
         """The one or two outcomes without which the rejection would go, if there are such."""
         return self.evidence.get("rests_on", "") if self.is_rejected else ""
 
-    @property
+    @cached_property
     def evidence(self) -> pd.Series:
         """The row of `overall` that a rejection comes from."""
         return self.tables["overall"].set_index("reference").loc["none" if self.row.verdict == ON_ITS_OWN else "all"]
 
-    @property
+    @cached_property
     def tested_rivals(self) -> pd.DataFrame:
-        """The rows of `pooled_information` whose test could run, with the strongest help first."""
-        pairs = self.tables["pooled_information"].dropna(subset="p_value")
-        return pairs.sort_values("statistic", ascending=False, kind="stable")
+        return strongest_first(self.tables["pooled_information"])
+
+    @cached_property
+    def coverages(self) -> list[Coverage]:
+        return coverages(self.tables["faults"])
 
     def label(self, series: str) -> str:
         return self.series["label"].get(series) or series
@@ -108,7 +113,7 @@ class Facts:
 
     def telling_coverage(self, sizes: pd.DataFrame) -> Coverage | None:
         """Choose the range that best shows the fault. With none, choose the one nearest to 90%."""
-        every = coverages(sizes)
+        every = self.coverages if sizes is self.tables["faults"] else coverages(sizes)
         choice = [own for own in every if own.stated in FAMILIAR_RANGES] or every
         side = {"too narrow": -1, "too wide": 1}.get(self.row.fault_direction, 0)
         if self.row.fault_measure.startswith(COVERAGE):
@@ -131,9 +136,9 @@ def gather(results: Results) -> Iterator[Facts]:
     """Give the facts on each forecaster, in the order of the scorecard."""
     tables, is_part = results.tables, bool({"series", "horizon"} & results.selection.keys())
     names = ("faults", "faults_by_season", "pooled_information", "gains", "overall", "brier", "rps")
-    groups = {name: tables[name].groupby(["dataset", "forecaster"]).indices for name in names}
+    groups = {name: split_by(tables[name], ["dataset", "forecaster"]) for name in names}
     series = {name: own.set_index("series") for name, own in tables["series"].groupby("dataset")}
     horizons = tables["faults"].groupby("dataset")["horizon"].nunique()
     for row in tables["scorecard"].itertuples():
-        own = {name: tables[name].iloc[groups[name].get((row.dataset, row.forecaster), [])] for name in names}
+        own = {name: groups[name]((row.dataset, row.forecaster)) for name in names}
         yield Facts(row, own, series[row.dataset], horizons.get(row.dataset, 1) <= 1, is_part)

@@ -10,7 +10,7 @@ from crosscal._utils.text import in_words
 from crosscal.archive.panel import CONSENSUS
 from crosscal.results.contents import Results
 from crosscal.results.summary.accounts import FAULTS, caveats, headline, in_selection, who_would_help
-from crosscal.results.summary.facts import Facts, coverages, gather, name_of
+from crosscal.results.summary.facts import Facts, gather, name_of
 from crosscal.results.summary.panel import mean_sentences, panellist_sentences
 from crosscal.results.summary.phrases import counted, opening, share, some
 from crosscal.results.summary.releases import release_sentences
@@ -64,7 +64,7 @@ def _verdict_counts(tested: Sequence[Facts]) -> Iterator[str]:
 
 def _typical_coverage(tested: Sequence[Facts]) -> str:
     held: dict[float, list[float]] = {}
-    for coverage in (own for facts in tested for own in coverages(facts.tables["faults"])):
+    for coverage in (own for facts in tested for own in facts.coverages):
         held.setdefault(coverage.stated, []).append(coverage.held)
     common = [stated for stated, shares in held.items() if 2 * len(shares) > len(tested)]
     if not common:
@@ -137,10 +137,11 @@ def _contents(evaluation: Results) -> Iterator[str]:
     yield from (note.text for note in evaluation.notes if note.kind == "overview only")
 
 
-def overall_paragraphs(evaluation: Results) -> list[str]:
-    """Give the answer of an evaluation."""
+def overall_paragraphs(evaluation: Results, gathered: Sequence[Facts] = ()) -> list[str]:
+    """Give the answer of an evaluation. `gathered` are its facts, if the caller has them already."""
     paragraphs: list[str] = []
-    datasets = [(name, list(own)) for name, own in groupby(gather(evaluation), lambda facts: facts.row.dataset)]
+    by_dataset = groupby(gathered or gather(evaluation), lambda facts: facts.row.dataset)
+    datasets = [(name, list(own)) for name, own in by_dataset]
     for name, every in datasets:
         title = f"In the dataset {name}:" if len(datasets) > 1 else ""
         tables = (evaluation.tables[own] for own in ("panellists", "no_chance", "by_release"))
