@@ -12,6 +12,7 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/resources.smk"
 include: "workflow/rules/fetch.smk"
 include: "workflow/rules/read.smk"
+include: "workflow/rules/overview.smk"
 include: "workflow/rules/tests.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/simulations.smk"
@@ -19,6 +20,7 @@ include: "workflow/rules/simulations.smk"
 
 onstart:
     check_reports()
+    LogHandler.dag = workflow.dag
 
 
 rule all:

@@ -15,10 +15,12 @@ from crosscal.project.cache.fingerprint import code_hash
 from crosscal._utils import progress
 from crosscal._utils.disk import sha256_of
 from crosscal.project.runner.job import error_line, message_line
+from crosscal.project.runner.logger import LogHandler
 from crosscal.project.cache.parsing import HubFiles
 from crosscal.project.cache.seals import is_sealed
 from crosscal.project.config import checked_settings, reported_settings
-from crosscal.project.jobs.planning import kept_sizes, plan_of
+from crosscal.project.jobs.planning import kept_sizes
+from crosscal.project.workload import Workload
 from crosscal.report.publish import prepare_unattended
 
 
@@ -35,7 +37,6 @@ DATASETS = datasets(config)
 OPTIONS = AnalysisOptions.pick(config)
 ENVIRONMENT = "../../environment.yml"
 MAIN_TABLES = ["scorecard", "overall", "tests", "cep_curves", "verdicts", "evalues", "scores"]
-
 
 
 wildcard_constraints:
@@ -137,13 +138,28 @@ def vintage_lists(wildcards):
 
 
 @cache
-def planned(archive):
-    return or_stop(plan_of, archive, config)
+def workload():
+    return Workload(config, str(rules.read_dataset.output.archive))
+
+
+def tasks_of(dataset, stage):
+    """A dataset's tasks are known only once it has been read."""
+    checkpoints.read_dataset.get(dataset=dataset)
+    return or_stop(workload().plan, dataset).of(stage)
+
+
+def step_results(*stages):
+    """An input function for the results of the overview's first steps. Only a large archive has them."""
+
+    def folders(wildcards):
+        names = [wildcards.dataset] if "dataset" in wildcards.keys() else DATASETS
+        return [f"work/{name}/{own}/{task.shard}" for name in names for own in stages for task in tasks_of(name, own)]
+
+    return folders
 
 
 def test_tasks(dataset):
-    """The tasks that test a dataset's shards. They are known only once it has been read."""
-    return planned(checkpoints.read_dataset.get(dataset=dataset).output.archive).of(Stage.TESTS)
+    return tasks_of(dataset, Stage.TESTS)
 
 
 def shard_results(wildcards):

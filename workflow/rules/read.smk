@@ -29,6 +29,7 @@ checkpoint read_dataset:
     output:
         archive="work/{dataset}/archive.zip",
         sources="work/{dataset}/sources.json",
+        forecasts=directory("work/{dataset}/forecasts"),
     params:
         settings=dataset_settings,
         hashes=raw_hashes,

@@ -30,22 +30,22 @@ def raw_mb(wildcards, input, threads):
     return sum(path.stat().st_size * (1 if path.suffix in (".csv", ".tsv") else 10) for path in files) / 1e6
 
 
+def minutes(rule, threaded=False):
+    """Measure a job by its expected time. Most work gains little from more threads."""
+
+    def measure(wildcards, input, threads):
+        return workload().seconds(rule, dict(wildcards.items())) / (threads if threaded else 1) / 60
+
+    return measure
+
+
 def forecasts_in(sizes):
     """In thousands."""
-    return sum(len(size.forecasters) * size.periods for size in sizes) / 1000
-
-
-def archive_mb(wildcards, input, threads):
-    return Path(input[0]).stat().st_size / 1e6
+    return sum(size.forecasts for size in sizes) / 1000
 
 
 def archive_forecasts(wildcards, input, threads):
     return forecasts_in(kept_sizes(input[0]))
-
-
-def corrections(wildcards, input, threads):
-    own = output_settings(wildcards)
-    return (len(own.correct) + own.combine) * archive_forecasts(wildcards, input, threads)
 
 
 def shard_sizes(wildcards, input):
@@ -63,15 +63,6 @@ def shard_rows(wildcards, input, threads):
     return sum(s.cost(OPTIONS).pairs * (10 + s.periods + (s.levels or OPTIONS.levels)) for s in sizes) / 1000
 
 
-def bootstrap_minutes(wildcards, input, threads):
-    seconds = total_cost(shard_sizes(wildcards, input), OPTIONS).bootstrap_seconds
-    return seconds / Share.parse(wildcards.chunk).among / threads / 60
-
-
-def test_minutes(wildcards, input, threads):
-    return total_cost(shard_sizes(wildcards, input), OPTIONS).test_seconds / 60
-
-
 def shard_figure_sets(wildcards, input, threads):
     return len(test_task(wildcards).illustrated)
 
@@ -85,10 +76,3 @@ def all_pairs(wildcards, input, threads):
 
 def all_forecasts(wildcards, input, threads):
     return sum(forecasts_in(kept_sizes(path)) for path in input.archives)
-
-
-def study_minutes(wildcards, input, threads):
-    """A run takes up to 0.2 s for the paper and 2 s for validity."""
-    own = study_settings(wildcards)
-    seconds = own["runs"] * max(own["bootstrap"] / 500, 1) * (0.2 if wildcards.study == "paper" else 2)
-    return seconds / Share.parse(wildcards.chunk).among / 60

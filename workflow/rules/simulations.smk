@@ -12,7 +12,7 @@ rule simulate:
     threads: 1
     resources:
         mem_mb=growing(1000),
-        runtime=growing(5, (SLOWER, study_minutes)),
+        runtime=growing(5, (SLOWER, minutes("simulate"))),
     conda:
         ENVIRONMENT
     script:

@@ -1,26 +1,3 @@
-rule judge_overall:
-    """Make the overall verdicts, the scorecard and the pooled tables of one dataset."""
-    input:
-        archive="work/{dataset}/archive.zip",
-        seal=check_seal("judge_overall"),
-    output:
-        directory("work/{dataset}/overview"),
-    params:
-        stage=Stage.OVERVIEW.value,
-        options=affecting(Stage.OVERVIEW),
-        code=code("run_task"),
-    log:
-        "logs/{dataset}/overview.log",
-    threads: threads_for(4)
-    resources:
-        mem_mb=growing(1000, (2, archive_mb), (1.5, archive_forecasts)),
-        runtime=growing(10, (0.01, archive_forecasts)),
-    conda:
-        ENVIRONMENT
-    script:
-        "../../scripts/run_task.py"
-
-
 rule bootstrap_cep:
     """Run one chunk of a shard's CEP bootstraps. The counts do not depend on how they are shared out."""
     input:
@@ -37,7 +14,7 @@ rule bootstrap_cep:
     threads: 8
     resources:
         mem_mb=growing(1000, (10, shard_forecasts), (0.3, shard_rows)),
-        runtime=growing(10, (SLOWER, bootstrap_minutes), (SLOWER, test_minutes)),
+        runtime=growing(10, (SLOWER, minutes("bootstrap_cep", threaded=True)), (SLOWER, minutes("run_tests"))),
     conda:
         ENVIRONMENT
     script:
@@ -61,7 +38,7 @@ rule run_tests:
     threads: threads_for(4)
     resources:
         mem_mb=growing(1000, (10, shard_forecasts), (1, shard_rows)),
-        runtime=growing(10, (SLOWER, test_minutes)),
+        runtime=growing(10, (SLOWER, minutes("run_tests"))),
     conda:
         ENVIRONMENT
     script:
@@ -84,8 +61,8 @@ rule correct_forecasts:
         "logs/{archive}/correct.log",
     threads: 1
     resources:
-        mem_mb=growing(1000, (2, archive_mb), (1.5, archive_forecasts)),
-        runtime=growing(10, (0.01, corrections)),
+        mem_mb=growing(1000, (1, archive_forecasts)),
+        runtime=growing(10, (SLOWER, minutes("correct_forecasts"))),
     conda:
         ENVIRONMENT
     script:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import nullcontext
 
 import numpy as np
 import pandas as pd
@@ -140,11 +141,12 @@ def detail_results(
     threads: int = 1,
     shares: Sequence[pd.DataFrame] = (),
     illustrated: Collection[int] = (),
+    whole: Progress | None = None,
 ) -> Results:
     """The tables of the panels of an archive, or of a shard of one.
 
     `shares` holds every result of `bootstrap_share`, if those ran as jobs of their own. `illustrated` holds the
-    positions of the panels that get figures.
+    positions of the panels that get figures. `whole` is the progress of all shards, if they run in this process.
     """
     counts = summed_shares(shares, len(panels)) if shares else None
     costs = [cost_of(scored.panel, options) for scored in panels]
@@ -165,5 +167,5 @@ def detail_results(
         progress.advance(left)
         return results
 
-    with Progress("Tests", sum(seconds)) as progress:
+    with nullcontext(whole) if whole else Progress("Tests", sum(seconds)) as progress:
         return joined(list(in_threads(one_panel, range(len(panels)), across)))

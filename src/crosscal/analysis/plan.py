@@ -133,8 +133,8 @@ def _overview(sizes: Sequence[PanelSize], as_jobs: bool) -> list[Task]:
 def plan(sizes: Sequence[PanelSize], options: AnalysisOptions, jobs: JobOptions | None = None) -> Plan:
     """List the tasks for an archive whose panels have these sizes.
 
-    With `jobs`, the tests are cut into shards, and their bootstraps into chunks. Without, all will run in one process,
-    where cutting gains nothing. The results are the same either way.
+    The tests are cut into shards, which bounds their memory. With `jobs`, the bootstraps are cut into chunks too, and a
+    large overview into steps. Without, all will run in one process. The results are the same either way.
     """
     tasks, nothing = _overview(sizes, bool(jobs)), Cost(0, 0.0, 0.0)
     if options.overview:
@@ -143,7 +143,7 @@ def plan(sizes: Sequence[PanelSize], options: AnalysisOptions, jobs: JobOptions 
     cost = total_cost(sizes, options)
     if cost.pairs > MOST_PAIRS and not (jobs and jobs.shards):
         return Plan(tasks, nothing, (_over_the_limit(sizes, cost),))
-    shards = max(min(jobs.shards or _shards_needed(sizes, cost), len(sizes)), 1) if jobs else 1
+    shards = max(min((jobs and jobs.shards) or _shards_needed(sizes, cost), len(sizes)), 1)
     chunks = 0
     if jobs and "cep" in options.chosen_tests:
         chunks = jobs.chunks or math.ceil(options.bootstrap / REPLICATES_PER_CHUNK)

@@ -1,10 +1,11 @@
 """Runs the tasks of a plan."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 
-from crosscal._utils.progress import say
+from crosscal._utils.progress import Progress, say
 from crosscal.analysis.by_forecaster import forecaster_results
 from crosscal.analysis.by_series import OUTLINES, series_results
 from crosscal.analysis.cases import ScoredPanel
@@ -19,19 +20,26 @@ from crosscal.core.declaration import Stage, plain
 from crosscal.core.options import AnalysisOptions
 from crosscal.results.contents import Results, joined
 from crosscal.results.evaluation import Evaluation
+from crosscal.results.storage import set_aside
 
 COUNTS = "counts"  # the one table of a bootstrap's task
 
 
 class ScoredArchive:
-    """An archive's forecasts, set against their outcomes once for all the tasks that use them."""
+    """An archive's forecasts, set against their outcomes."""
 
     def __init__(self, archive: Archive, options: AnalysisOptions) -> None:
         self.archive, self.options = archive, options
         self.panels = [ScoredPanel(panel, options) for panel in archive.panels]
 
 
-def run_task(task: Task, scored: ScoredArchive, needed: Sequence[Results] = (), threads: int = 1) -> Results:
+def run_task(
+    task: Task,
+    scored: ScoredArchive,
+    needed: Sequence[Results] = (),
+    threads: int = 1,
+    progress: Progress | None = None,
+) -> Results:
     """Do one task. `scored` holds just the task's panels, and `needed` the results of the tasks that it needs."""
     archive, panels, options = scored.archive, scored.panels, scored.options
     match task.stage:
@@ -46,7 +54,9 @@ def run_task(task: Task, scored: ScoredArchive, needed: Sequence[Results] = (), 
             return overview_results(archive, options, threads, panels)
         case Stage.BOOTSTRAP:
             return Results({COUNTS: bootstrap_share(panels, options, threads, task.chunk)})
-    return detail_results(panels, options, threads, [part.tables[COUNTS] for part in needed], task.illustrated)
+    return detail_results(
+        panels, options, threads, [part.tables[COUNTS] for part in needed], task.illustrated, progress
+    )
 
 
 def run_plan(archive: Archive, options: AnalysisOptions, threads: int = 1) -> Evaluation:
@@ -54,6 +64,12 @@ def run_plan(archive: Archive, options: AnalysisOptions, threads: int = 1) -> Ev
     planned = plan(panel_sizes(archive.panels), options)
     if estimate := planned.estimate(options, threads):
         say(estimate)
-    scored = ScoredArchive(archive, options)
-    parts = [run_task(task, scored, threads=threads) for task in planned.tasks]
+
+    def run(task: Task, progress: Progress | None = None) -> Results:
+        own = replace(archive, panels=archive.panels[task.panels.start : task.panels.stop])
+        return set_aside(run_task(task, ScoredArchive(own, options), (), threads, progress))
+
+    parts = [run(task) for task in planned.of(Stage.OVERVIEW)]
+    with Progress("Tests", planned.cost.bootstrap_seconds + planned.cost.test_seconds) as progress:
+        parts += [run(task, progress) for task in planned.of(Stage.TESTS)]
     return finish(parts, plain(options) | archive.options.off_default(), planned.notes)

@@ -122,7 +122,7 @@ class ForecastStore:
             self.flush()
 
     def flush(self) -> None:
-        """Write what is waiting. Call this after the last series."""
+        """Write what is waiting. Without this, the last few series stay in memory."""
         if not self._waiting:
             return
         with writing_scratch():

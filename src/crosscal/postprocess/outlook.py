@@ -48,7 +48,7 @@ def usable_scale(panels: Sequence[Panel], name: str, asked: str) -> tuple[str, l
     if asked == "log" and any((panel.series.observed < 0).any() for panel in panels):
         text = f"Some outcomes are negative and have no logarithm, so {name}'s gain is judged on the natural scale."
         return "natural", [Note("no log scale", text)]
-    if asked == "log" and all(panel.series.is_ranked or panel.tracks[name].forecast.of_events for panel in panels):
+    if asked == "log" and all(panel.series.is_ranked or panel.tracks[name].held.of_events for panel in panels):
         text = "The option score_scale had no effect. It acts only on forecasts of quantities."
         return "natural", [Note("no effect: score_scale", text)]
     return asked, []

@@ -6,6 +6,7 @@ from crosscal._utils import progress
 from crosscal.project.bundle import ROOT
 from crosscal.project.runner import events
 from crosscal.project.runner.steps import NAMES, Steps
+from crosscal.project.runner.time_left import TimeLeft
 
 SNAKEMAKE_SAYS = [
     events.Planned({"all": 1, "run_tests": 2, "write_report": 1}),
@@ -26,7 +27,7 @@ class Terminal(io.StringIO):
 
 
 def relayed():
-    steps = Steps()
+    steps = Steps(TimeLeft(lambda rule, wildcards: 1.0))
     for item in SNAKEMAKE_SAYS:
         if isinstance(item, str):
             steps.show_line(item)

@@ -7,13 +7,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crosscal._utils.progress import Progress
 from crosscal._utils.threads import in_threads
 from crosscal.analysis.cases import ScoredPanel
+from crosscal.analysis.scored_tracks import at_hand
 from crosscal.analysis.verdicts import tables as verdicts
 from crosscal.analysis.verdicts.information import information_rows
 from crosscal.analysis.verdicts.pools import pools
 from crosscal.analysis.verdicts.records import ForecastRecord
 from crosscal.archive.model import Track
+from crosscal.archive.stored import ForecastStore
 from crosscal.core.notes import Log
 from crosscal.core.options import AnalysisOptions
 from crosscal.postprocess.combine.combination import Combination
@@ -27,7 +30,7 @@ WITHOUT = "\0without "  # starts the name of the other members' mean, and no for
 
 def _members(own: WeighedPanel) -> dict[str, Track]:
     """Give the members' forecasts without their origins, since none is late for what is made from all of them."""
-    return {name: Track(track.index, track.forecast) for name, track in own.lineup.tracks.items()}
+    return {name: Track(track.index, track.held) for name, track in own.lineup.tracks.items()}
 
 
 def verdict_table(combination: Combination, options: AnalysisOptions, threads: int, log: Log) -> pd.DataFrame:
@@ -43,18 +46,23 @@ def verdict_table(combination: Combination, options: AnalysisOptions, threads: i
 
 def _tests(panels: Sequence[WeighedPanel], options: AnalysisOptions, threads: int) -> Iterator[dict[str, Any]]:
     """Test whether each member helps to predict the errors of the other members' weighted mean."""
-    scored = []
+    scored, store = [], ForecastStore()  # the means of the others are as many as the members' forecasts
     for own in panels:
-        others = {WITHOUT + member: track for member, track in own.others()}
-        scored.append(ScoredPanel(replace(own.lineup.panel, tracks=_members(own) | others), options))
-    pooled = pools(scored, threads)
+        others = replace(own.lineup.panel, tracks={WITHOUT + member: track for member, track in own.others()})
+        store.add([others])
+        scored.append(ScoredPanel(replace(others, tracks=_members(own) | others.tracks), options))
+    pooled = pools(scored, 1)
 
     def rows(member: str) -> list[dict[str, Any]]:
         name = WITHOUT + member
-        return list(information_rows([ForecastRecord(pool, name, [member]) for pool in pooled if name in pool.names]))
+        with at_hand(own.tracks[name] for own in scored if name in own.tracks):
+            records = [ForecastRecord(pool, name, [member]) for pool in pooled if name in pool.names]
+            progress.advance(1)
+            return list(information_rows(records))
 
     members = sorted({member for own in panels for member in own.lineup.tracks})
-    return (row for found in in_threads(rows, members, threads) for row in found)
+    with Progress("Testing the members", len(members)) as progress:
+        yield from (row for found in in_threads(rows, members, threads) for row in found)
 
 
 def member_table(combination: Combination, options: AnalysisOptions, threads: int) -> pd.DataFrame:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from crosscal._utils.progress import Progress
 from crosscal._utils.text import listed
 from crosscal.archive.aligned.knowledge import undated
 from crosscal.archive.aligned.pooling import pooled_positions
@@ -96,7 +97,10 @@ def combine_archive(
     every = [panel for pool in _pools(lineups) for panel in weighed(pool, chosen.members, output)]
     every.sort(key=lambda own: (own.lineup.panel.series.name, own.lineup.panel.horizon))
     parts = _rows_of_round(every, round_id)
-    panels, weights = [own.combined(rows) for own, rows in parts], weight_table(parts, chosen.members)
+    panels, weights, progress = [], weight_table(parts, chosen.members), Progress("Combining", len(parts))
+    for own, rows in parts:
+        panels.append(own.combined(rows))
+        progress.advance(1)
     notes = [*chosen.notes(), *_notes(panels, weights)]
     if round_id != EVERY_ROUND:
         count = f"{weights['member'].nunique()} of the {len(members)} members"

@@ -1,7 +1,8 @@
 """Screens, scores and pools the members' forecasts, in one form for quantities and in another for events."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -40,9 +41,9 @@ class Form(ABC):
     def losses(self, rows: np.ndarray, outcomes: np.ndarray) -> np.ndarray:
         """Score each member against an outcome for each of `rows`, in units that are alike in all series."""
 
-    @abstractmethod
     def pooled(self, rows: np.ndarray, weights: np.ndarray) -> Forecast:
-        """Combine the members of `rows`. Their weights sum to 1 in each row."""
+        """Combine the members of `rows`, by default by their weighted mean. The weights sum to 1 in each row."""
+        return self.as_forecast((weights[:, :, None] * self.values[rows]).sum(axis=1))
 
 
 class Probabilities(Form):
@@ -58,9 +59,6 @@ class Probabilities(Form):
     def losses(self, rows: np.ndarray, outcomes: np.ndarray) -> np.ndarray:
         return (self.values[rows, :, 0] - outcomes[:, None]) ** 2
 
-    def pooled(self, rows: np.ndarray, weights: np.ndarray) -> Forecast:
-        return self.as_forecast((weights[:, :, None] * self.values[rows]).sum(axis=1))
-
 
 class CategoryProbabilities(Form):
     """Scores ordered categories by the ranked probability score, and pools them by their weighted mean."""
@@ -75,9 +73,6 @@ class CategoryProbabilities(Form):
 
     def losses(self, rows: np.ndarray, outcomes: np.ndarray) -> np.ndarray:
         return ((self.values[rows].cumsum(axis=2) - (outcomes[:, None, None] <= self._ranks)) ** 2).sum(axis=2)
-
-    def pooled(self, rows: np.ndarray, weights: np.ndarray) -> Forecast:
-        return self.as_forecast((weights[:, :, None] * self.values[rows]).sum(axis=1))
 
 
 def _recent_past(known: KnownValues, made: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -164,7 +159,7 @@ class Quantities(Form):
 
 
 def of_events(lineup: Lineup) -> bool:
-    return any(track.forecast.of_events for track in lineup.tracks.values())
+    return any(track.held.of_events for track in lineup.tracks.values())
 
 
 def _levels(pool: Sequence[Lineup], options: QuantileOptions) -> np.ndarray:
@@ -176,14 +171,14 @@ def _levels(pool: Sequence[Lineup], options: QuantileOptions) -> np.ndarray:
 
 def forms_of(
     pool: Sequence[Lineup], rounds: Rounds, made: Sequence[np.ndarray], options: QuantileOptions
-) -> Iterator[Form]:
-    """Give the form of each panel of a pool. `made` holds, for each, the numbers of its rows' `rounds`."""
+) -> Iterator[Callable[[], Form]]:
+    """Give what makes the form of each panel of a pool. `made` holds, for each, the numbers of its rows' `rounds`."""
     levels = _levels(pool, options)
     for lineup, own in zip(pool, made, strict=True):
         if lineup.panel.series.is_ranked:
-            yield CategoryProbabilities(lineup)
+            yield partial(CategoryProbabilities, lineup)
         elif of_events(lineup):
-            yield Probabilities(lineup)
+            yield partial(Probabilities, lineup)
         else:
             known = rounds.known_values(lineup.panel.series, published_values(lineup.panel.series))
-            yield Quantities(lineup, known, own, levels, options)
+            yield partial(Quantities, lineup, known, own, levels, options)

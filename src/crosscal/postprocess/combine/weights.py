@@ -15,11 +15,11 @@ def weight_table(parts: Sequence[tuple[WeighedPanel, np.ndarray]], members: Sequ
     A member counts as 0 in the forecasts that it lacks, so the weights of a round sum to 1.
     """
     rounds, pieces = dict[tuple[str, str], int](), []
-    for (lineup, form, numbers, weights), rows in parts:
+    for (lineup, _, used, numbers, weights), rows in parts:
         target, (at, column) = target_of(lineup.panel), np.nonzero(lineup.present[rows])
         own = np.array([rounds.setdefault((target, label), len(rounds)) for label in lineup.round_labels[rows]])
         cells = rows[at], column
-        pieces.append((own[at], numbers[cells], lineup.origins[rows[at]], weights[cells], ~form.used[cells]))
+        pieces.append((own[at], numbers[cells], lineup.origins[rows[at]], weights[cells], ~used[cells]))
     names, columns = ["number", "member", "origin", "weight", "set_aside"], zip(*pieces, strict=True)
     grouped = pd.DataFrame(dict(zip(names, map(np.concatenate, columns), strict=True))).groupby(["number", "member"])
     table = grouped.agg({"origin": "min", "weight": "sum", "set_aside": "sum"}).assign(forecasts=grouped.size())

@@ -20,8 +20,9 @@ from crosscal.project.jobs.planning import kept_sizes, plan_of
 from crosscal.report.files import write_files
 from crosscal.report.page import ProjectNews
 from crosscal.report.terminal import scorecard_text, summary_text
+from crosscal.results.contents import Results
 from crosscal.results.evaluation import Evaluation
-from crosscal.results.storage import load_results
+from crosscal.results.storage import load_results, load_table
 from crosscal.studies.beside_paper import beside_paper, paper_lines, paper_matrices
 
 
@@ -40,6 +41,8 @@ def project_evaluation(
     for archive, overview in zip(archives, overviews, strict=True):
         plan = plan_of(archive, settings)
         parts.append(load_results(Path(overview))[0])
+        steps = (Path(archive).with_name(task.stage) / str(task.shard) for task in plan.of(Stage.BY_SERIES))
+        parts += [Results({"fan": fan}) for folder in steps if (fan := load_table(folder, "fan")) is not None]
         parts += [load_results(next(folders))[0] for _ in plan.of(Stage.TESTS)]
         notes += [replace(note, place=Path(archive).parent.name) for note in plan.notes]
     say_notes(notes)

@@ -26,7 +26,9 @@ def run_planned_task(
     options, plan = AnalysisOptions.pick(settings), plan_of(inputs["archive"], settings)
     shard, chunk = (Share.parse(shares.get(name, str(Share()))) for name in ("shard", "chunk"))
     task = plan.task(Stage(stage), shard, chunk)
-    if [task] == plan.tasks[1:2] and (estimate := plan.estimate(options, threads)):
+    if [task] == (plan.of(Stage.BOOTSTRAP) or plan.of(Stage.TESTS))[:1] and (
+        estimate := plan.estimate(options, threads)
+    ):
         say(estimate)
     scored = ScoredArchive(load_archive(inputs["archive"], task.panels), options)
     parts = [load_results(Path(folder))[0] for folder in inputs.get("needed", ())]

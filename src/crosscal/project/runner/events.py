@@ -11,6 +11,11 @@ class Planned:
 
 
 @dataclass
+class Remaining:
+    jobs: list[tuple[str, dict[str, str]]]  # the rule and the wildcards of each that has not ended
+
+
+@dataclass
 class JobStarted:
     number: int
     rule: str
@@ -45,7 +50,12 @@ class SlurmRunNamed:
     name: str
 
 
-Event = Planned | JobStarted | JobFinished | JobFailed | Counted | Stopped | SlurmRunNamed
+@dataclass
+class Tick:
+    """Nothing has happened for a while. The command makes this one itself."""
+
+
+Event = Planned | Remaining | JobStarted | JobFinished | JobFailed | Counted | Stopped | SlurmRunNamed | Tick
 _CLASSES = {kind.__name__: kind for kind in get_args(Event)}
 
 

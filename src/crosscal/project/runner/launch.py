@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from functools import cache
 from pathlib import Path
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from subprocess import DEVNULL, PIPE, Popen, TimeoutExpired
 from threading import Thread
 from typing import IO
@@ -24,10 +24,13 @@ from crosscal.project.cache.hashes import project_hashes
 from crosscal.project.config import Settings
 from crosscal.project.datasets import datasets, input_hashes
 from crosscal.project.runner import slurm
-from crosscal.project.runner.events import Event, JobFailed, SlurmRunNamed, Stopped, from_line
+from crosscal.project.runner.events import Event, JobFailed, SlurmRunNamed, Stopped, Tick, from_line
 from crosscal.project.runner.steps import Steps
+from crosscal.project.runner.time_left import TimeLeft
+from crosscal.project.workload import Workload
 
 LOG = Path("logs/snakemake.log")
+TICK = 2.0  # seconds without news, after which the time left is renewed
 PROFILE = "SNAKEMAKE_PROFILE"  # set for other workflows, it would send our jobs to a cluster unasked
 _DISK = re.compile("No space left on device|Disk quota exceeded|File too large|Read-only file system")
 _USAGE = re.compile(r"^snakemake: error: (.*)", re.M)  # from argparse, before any logger exists
@@ -104,7 +107,14 @@ def _output(stderr: IO[str], channel: socket.socket) -> Iterator[str | Event]:
     streams = [(stderr, str.rstrip), (channel.makefile(encoding="utf-8"), from_line)]
     for stream in streams:
         Thread(target=read, args=stream, daemon=True).start()
-    return (item for _ in streams for item in iter(arrived.get, None))  # each stream ends with None
+
+    def next_item() -> str | Event | None:
+        try:
+            return arrived.get(timeout=TICK)
+        except Empty:
+            return Tick()
+
+    return (item for _ in streams for item in iter(next_item, None))  # each stream ends with None
 
 
 @contextmanager
@@ -154,8 +164,9 @@ def snakemake(
         _say_unused(os.environ[PROFILE])
     arguments = [*targets, *_ARGUMENTS, *([] if cores is None else ["--cores", str(cores)]), *extra]
     lines, events = list[str](), list[Event]()
+    steps = Steps(TimeLeft(Workload(settings).seconds), verbose)
     try:
-        with closing(Steps(verbose)) as steps, _running(arguments, verbose, steps.bar is not None) as (child, output):
+        with closing(steps), _running(arguments, verbose, steps.bar is not None) as (child, output):
             for item in output:
                 if isinstance(item, str):
                     lines.append(item)
@@ -163,7 +174,7 @@ def snakemake(
                 elif isinstance(item, SlurmRunNamed):
                     slurm.remember(item.name)
                 else:
-                    events.append(item)
+                    events += [item] if isinstance(item, JobFailed | Stopped) else []
                     steps.show_event(item)
     finally:
         with suppress(OSError):

@@ -3,13 +3,15 @@
 import sys
 from contextlib import suppress
 from logging import LogRecord
-from typing import ClassVar, TextIO
+from typing import Any, ClassVar, TextIO
 
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
 
 from crosscal.project.runner import events, slurm
+
+READING = ("download", "parse_hub_files", "read_dataset")  # until these are done, the other jobs are not known
 
 
 def event_of(record: LogRecord) -> events.Event | None:
@@ -36,13 +38,28 @@ class LogHandler(LogHandlerBase):
     """Write each event as a line. Snakemake goes on writing its usual text to standard error."""
 
     channel: ClassVar[TextIO]
+    dag: ClassVar[Any] = None  # Snakemake's graph of jobs, which the Snakefile hands over. No event lists them
+    _is_listed = False  # whether all jobs are known and have been sent
     writes_to_stream = writes_to_file = needs_rulegraph = False
     has_filter = has_formatter = True  # so that Snakemake's --quiet hides no event
 
     def emit(self, record: LogRecord) -> None:
-        if event := event_of(record):
-            with suppress(OSError):  # the command has ended, and so will Snakemake in a moment
-                print(events.to_line(event), file=self.channel, flush=True)
+        event = event_of(record)
+        if isinstance(event, events.JobStarted) and self.dag is not None and not self._is_listed:
+            with suppress(RuntimeError):  # another thread is changing the graph, so the next job will do
+                self._list_jobs()
+        if event:
+            self._send(event)
+
+    def _list_jobs(self) -> None:
+        jobs = [(job.rule.name, dict(job.wildcards_dict or {})) for job in self.dag.needrun_jobs()]
+        if not any(rule in READING for rule, _ in jobs):
+            self._send(events.Remaining(jobs))
+            self._is_listed = True
+
+    def _send(self, event: events.Event) -> None:
+        with suppress(OSError):  # the command has ended, and so will Snakemake in a moment
+            print(events.to_line(event), file=self.channel, flush=True)
 
 
 def register(channel: TextIO) -> list[str]:
