@@ -22,7 +22,7 @@ def stated(name):
 
 
 def rps(probabilities):
-    return scoringrules.rps_score(RANKS, probabilities, backend="numpy")
+    return scoringrules.rps_score(RANKS, probabilities)
 
 
 @pytest.fixture(scope="module")

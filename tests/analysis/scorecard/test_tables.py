@@ -24,7 +24,7 @@ def scorecard(source, log=None, threads=1, **settings):
     archive = replace(read_archive(source), notes=[])
     found = overview_results(archive, options, threads, [ScoredPanel(panel, options) for panel in archive.panels])
     (log or Log()).notes += found.notes
-    return {name: found.tables[name].drop(columns="dataset") for name in [*COLUMNS, "fan"]}
+    return {name: found.tables[name].drop(columns="dataset") for name in COLUMNS}
 
 
 def pooled(table, *index):
