@@ -9,6 +9,9 @@ from scipy import optimize, special, stats
 
 from crosscal import InputError, cep_levels, cep_test
 from crosscal.stats.cep import CepProblem, draw_block, minus_log_p
+from crosscal.stats.kernel.ceiling import BEND, CAP, level_ceilings
+from crosscal.stats.kernel.firth import interleave
+from crosscal.stats.kernel.stepdown import contenders
 
 
 def penalised(beta, x, b):
@@ -28,6 +31,10 @@ def plain_statistic(covariates, b, level, fit=None):
             tight = {"fatol": 1e-10, "xatol": 1e-7, "maxiter": 5000}
             fit = optimize.minimize(lambda beta: -penalised(beta, x, b), fit, method="Nelder-Mead", options=tight).x
     return 2 * (penalised(fit, x, b) - penalised(null, x, b))
+
+
+def plain_counts(values, order, thresholds):
+    return (np.maximum.accumulate(values[order], axis=1) >= thresholds[..., None]).sum(axis=2)
 
 
 def our_statistic(covariates, b, level):
@@ -95,9 +102,58 @@ def test_ending_fits_early_changes_no_count(n, rivals, skew):
     quantiles = rng.standard_normal((rivals, n, 12)) + np.exp(skew * rng.standard_normal((n, 1))) ** 2
     problem, draws = CepProblem(rng.random((3, n)), quantiles, levels), draw_block(n, 300, 1, 0)
     exact = problem.statistics(draws)[0]
-    running = np.maximum.accumulate(exact[problem.order], axis=1)
     assert (problem.statistics(draws, exact=False)[0] != exact).any()
-    np.testing.assert_array_equal(problem.exceedances(draws)[:, :-2], (running >= problem.thresholds[..., None]).sum(2))
+    np.testing.assert_array_equal(
+        problem.exceedances(draws)[:, :-2], plain_counts(exact, problem.order, problem.thresholds)
+    )
+
+
+@pytest.mark.parametrize(("n", "rivals", "skew"), [(30, 3, 1.5), (100, 5, 0), (100, 5, 1.5), (200, 10, 0)])
+def test_no_statistic_passes_its_ceiling(n, rivals, skew):
+    rng, levels = np.random.default_rng(n), np.array([0.01, 0.1, 0.5, 0.8])
+    x = rng.standard_normal((n, rivals)) + np.exp(skew * rng.standard_normal((n, 1))) ** 2
+    problem = CepProblem(rng.random((1, n)), np.repeat(x.T[:, :, None], 4, axis=2), levels)
+    awkward = [np.where(b, 0.0, 1.0) for b in responses(x - x.mean(axis=0), rng).values()]
+    draws = np.vstack([draw_block(n, 300, 1, 0), awkward])
+    ceilings = level_ceilings(problem.designs, 1 + rivals, levels, interleave(draws), len(draws))
+    assert (ceilings >= problem.statistics(draws)[0]).all()
+    plain = np.array([plain_statistic(x, (u <= 0.5) * 1.0, 0.5) for u in draws[:5]])
+    assert (plain <= ceilings[2, :5]).all()
+    assert skew or (ceilings[2, :5] < plain + 1).all()
+
+
+def test_the_roof_is_concave_and_bends_no_faster_than_its_bound_assumes():
+    eta, a = np.linspace(-8, 8, 1601), np.linspace(0, CAP, 16)[:, None]
+    psi = np.log(2 * np.cosh(eta / 2)) - a * special.expit(eta) * special.expit(-eta)
+    second = np.diff(psi, 2) / 0.01**2
+    assert second.min() > 0
+    assert abs(np.diff(np.log(second))).max() / 0.01 < BEND
+
+
+def test_values_that_are_no_contenders_change_no_count():
+    """Whole numbers give many ties. The values that are known at first are chosen at random."""
+    rng = np.random.default_rng(0)
+    values = rng.integers(1, 12, (9, 2000)) * 1.0
+    ceilings, known = values + rng.choice([0, 1, np.inf], values.shape), rng.random(values.shape) < 0.4
+    order, thresholds = np.argsort(rng.random((2, 9))), np.sort(rng.integers(0, 12, (2, 9)) * 1.0)
+    needed = known | contenders(ceilings, values * known, order, thresholds)
+    assert not needed.all()
+    assert (plain_counts(values * needed, order, thresholds) == plain_counts(values, order, thresholds)).all()
+
+
+@pytest.mark.parametrize(
+    ("n", "rivals", "skew", "powers"),
+    [(100, 5, 1.5, [1]), (100, 5, 0, [1, 1.3, 4]), (200, 10, 0, [1]), (120, 8, 1, [1, 1])],
+)
+def test_leaving_out_fits_below_their_ceilings_changes_no_count(n, rivals, skew, powers):
+    """The outer levels often have no hit or no miss, so their statistics tie and are looked up."""
+    rng, levels = np.random.default_rng(n + rivals), np.r_[0.005, cep_levels(14), 0.995]
+    quantiles = rng.standard_normal((rivals, n, 16)) + np.exp(skew * rng.standard_normal((n, 1))) ** 2
+    pits = rng.random((len(powers), n)) ** np.array(powers)[:, None]
+    problem, draws = CepProblem(pits, quantiles, levels), np.vstack([draw_block(n, 300, 1, 0), pits])
+    assert (problem._deciding_statistics(draws)[0] == 0).any()
+    expected = plain_counts(problem.statistics(draws)[0], problem.order, problem.thresholds)
+    np.testing.assert_array_equal(problem.exceedances(draws)[:, :-2], expected)
 
 
 def test_stopping_early_keeps_small_p_values_and_saves_nine_tenths():

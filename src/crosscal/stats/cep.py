@@ -12,8 +12,9 @@ from crosscal.core.errors import InputError
 from crosscal.distributions.arrays import as_numbers
 from crosscal.stats.design import NotApplicable, as_vector, bases, require_periods
 from crosscal.stats.instruments import is_whole_number
+from crosscal.stats.kernel.ceiling import level_ceilings
 from crosscal.stats.kernel.firth import interleave, level_statistics
-from crosscal.stats.kernel.stepdown import step_down_counts
+from crosscal.stats.kernel.stepdown import contenders, step_down_counts
 
 # Replicates come in blocks, each with a random stream of its own. Any split of the blocks over threads
 # or jobs therefore gives the same counts. Changing BLOCK would change every seed's results.
@@ -96,6 +97,15 @@ def minus_log_p(statistic: np.ndarray, df: np.ndarray) -> np.ndarray:
     return result
 
 
+def ceilings_pay(rank: int, n: int, levels: int, forecasters: int) -> bool:
+    """Tell whether ceilings on the replicates' statistics save more than they cost. They never change a count.
+
+    A small fit costs little more than its ceiling. Short records are often separated, and then have none. And each
+    forecaster needs the fits at a few levels of each replicate, so that many forecasters need most of them.
+    """
+    return rank >= 6 and n >= 100 and levels >= 5 * forecasters
+
+
 class CepProblem:
     """Holds several forecasters' PITs (forecaster, period) against one reference set, which share a bootstrap.
 
@@ -125,9 +135,32 @@ class CepProblem:
 
         Unless `exact`, each is only good enough to be compared with the thresholds.
         """
+        return self._fit(interleave(draws), len(draws), np.empty((0, 0)), exact)
+
+    def _fit(
+        self, responses: np.ndarray, count: int, ceilings: np.ndarray, exact: bool = False
+    ) -> tuple[np.ndarray, np.ndarray]:
         marks = self.marks[:0] if exact else self.marks
+        return level_statistics(
+            self.designs, self.ranks, self.levels, responses, count, ceilings, marks, self.first_marks
+        )
+
+    def _deciding_statistics(self, draws: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Give the `statistics` that the step-down counts depend on, and 0 for most of the others.
+
+        The first round fits those that would count if all were at their ceilings. That is only a guess. The second
+        fits every other one whose ceiling could add to the counts of the first, so the counts are those of all fits.
+        """
+        rank, count = int(self.ranks[0]), len(draws)
+        if not (self._one_rank and ceilings_pay(rank, self.n, len(self.levels), len(self.order))):
+            return self.statistics(draws, exact=False)
         responses = interleave(draws)
-        return level_statistics(self.designs, self.ranks, self.levels, responses, len(draws), marks, self.first_marks)
+        ceilings = level_ceilings(self.designs, rank, self.levels, responses, count)
+        likely = contenders(ceilings, np.where(ceilings < np.inf, ceilings, 0.0), self.order, self.thresholds)
+        first, failed = self._fit(responses, count, np.where(likely, ceilings, 0.0))
+        open_still = contenders(ceilings, first, self.order, self.thresholds) & ~likely
+        second, failed_too = self._fit(responses, count, np.where(open_still, ceilings, 0.0))
+        return first + second, failed | failed_too
 
     def _comparable(self, statistic: np.ndarray) -> np.ndarray:
         """Put statistics on a scale on which larger means a smaller pointwise p-value, at whichever level."""
@@ -135,7 +168,7 @@ class CepProblem:
 
     def exceedances(self, draws: np.ndarray) -> np.ndarray:
         """Give step-down counts (forecaster, place in `order`), then those of unconverged fits and of replicates."""
-        statistic, failed = self.statistics(draws, exact=False)
+        statistic, failed = self._deciding_statistics(draws)
         counts = np.empty((len(self.order), len(self.levels) + 2), np.int64)
         counts[:, :FAILED] = step_down_counts(self._comparable(statistic), self.order, self.thresholds)
         counts[:, FAILED], counts[:, REPLICATES] = np.count_nonzero(failed), len(draws)

@@ -34,7 +34,7 @@ Lanes = namedtuple("Lanes", "task steps base best step")
 
 
 @hot
-def _flat_value(hits: float, n: int, p: int, probability: float) -> float:
+def flat_value(hits: float, n: int, p: int, probability: float) -> float:
     """The penalised likelihood where every observation has the same probability."""
     likelihood = hits * math.log(probability) + (n - hits) * math.log1p(-probability)
     return likelihood + 0.5 * p * math.log(n * probability * (1 - probability))
@@ -58,7 +58,7 @@ def _flat_fits(p: int, n: int) -> np.ndarray:
     flat = np.empty((n + 1, 4))
     for hits in range(n + 1):
         mean = (hits + p / 2) / (n + p)
-        flat[hits, 0], flat[hits, 1] = math.log(mean / (1 - mean)), _flat_value(hits, n, p, mean)
+        flat[hits, 0], flat[hits, 1] = math.log(mean / (1 - mean)), flat_value(hits, n, p, mean)
         flat[hits, 2], flat[hits, 3] = 0.5 - mean, 1 / ((n + p) * mean * (1 - mean))
     return flat
 
@@ -82,6 +82,7 @@ def _maximise(
     sums: np.ndarray,
     queue: np.ndarray,
     marks: np.ndarray,
+    ceilings: np.ndarray,
     values: np.ndarray,
     failed: np.ndarray,
 ) -> None:
@@ -120,6 +121,8 @@ def _maximise(
                     statistic = 2 * (value - null) + decrement
                     done = _clear_of(marks, statistic - doubt, statistic + doubt)
                 best[lane] = value + decrement / 2 if done else value
+                if not done and ceilings[task[lane]] < np.inf and len(marks):  # later steps only lead uphill
+                    done = _clear_of(marks, 2 * (value - null) - TOLERANCE, ceilings[task[lane]])
                 if not done:
                     for a in range(p):
                         base[a, lane], step[a, lane] = work.beta[a, lane], work.step[a, lane]
@@ -134,7 +137,8 @@ def _maximise(
 
 
 @hot
-def _sum_responses(work: Workspace, draws: np.ndarray, level: float, sums: np.ndarray) -> None:
+def sum_responses(work: Workspace, draws: np.ndarray, level: float, sums: np.ndarray) -> None:
+    """Fill `sums` (response, column) with X'(b - 1/2), for the responses `draws <= level`."""
     for group in range(len(draws)):
         values = draws[group]
         for i in range(len(values)):
@@ -146,13 +150,13 @@ def _sum_responses(work: Workspace, draws: np.ndarray, level: float, sums: np.nd
 
 
 @inner
-def _first_equal(sums: np.ndarray, n: int) -> np.ndarray:
-    """For each response, an earlier one with the very same sums, or itself."""
+def _first_equal(sums: np.ndarray, ceilings: np.ndarray, n: int) -> np.ndarray:
+    """For each response, an earlier one with the very same sums, or itself. Those with a ceiling of 0 stay apart."""
     count, p = sums.shape
     first, slots = np.arange(count), np.full(4 * count, -1)
     bits = sums.view(np.int64)
     for r in range(count):
-        if n / 2 - abs(sums[r, 0]) <= FEW:
+        if ceilings[r] > 0 and n / 2 - abs(sums[r, 0]) <= FEW:
             slot = (((bits[r, p - 1] ^ bits[r, 0]) * 0x2545F4914F6CDD1D >> 40) & 0xFFFFFF) * len(slots) >> 24
             same = slots[slot] >= 0
             for a in range(p):
@@ -183,6 +187,7 @@ def level_statistics(
     levels: np.ndarray,
     draws: np.ndarray,
     count: int,
+    ceilings: np.ndarray,
     marks: np.ndarray,
     first_marks: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -191,32 +196,35 @@ def level_statistics(
     `designs[m, :ranks[m]]` has orthogonal rows of mean square 1, the first all ones. `draws` comes from
     `interleave`, and holds `count` responses. If level m's statistics are only to be compared with the ascending
     `marks[first_marks[m]:]`, a fit ends as soon as its place among those is known. With no marks it is exact.
+
+    `ceilings` is empty, or holds an upper bound on each statistic. Where that is 0, the statistic is 0 without a fit.
     """
     n, p = designs.shape[2], 0
     statistics = np.zeros((len(levels), count))
     failed = np.zeros((len(levels), count), np.bool_)
-    queue = np.empty(count, np.int64)
+    queue, unbounded = np.empty(count, np.int64), np.full(count, np.inf)
     for m in range(len(levels)):
-        level, out = levels[m], statistics[m]
+        level, ceiling, out = levels[m], ceilings[m] if len(ceilings) else unbounded, statistics[m]
         if ranks[m] != p or m == 0:
             p = ranks[m]
             work, flat, sums = workspace(p, n), _flat_fits(p, n), np.empty((count, p))
         set_design(work, designs[m])
-        _sum_responses(work, draws, level, sums)
-        no_hits, per_hit = _flat_value(0, n, p, level), math.log(level) - math.log1p(-level)
+        sum_responses(work, draws, level, sums)
+        no_hits, per_hit = flat_value(0, n, p, level), math.log(level) - math.log1p(-level)
         for r in range(count):
             hits = int(sums[r, 0] + n / 2)
             null = no_hits + hits * per_hit
             out[r] = max(0.0, 2 * (flat[hits, 1] - null)) if p == 1 else null
         if p > 1:
-            first, distinct = _first_equal(sums, n), 0
+            first, distinct = _first_equal(sums, ceiling, n), 0
             for r in range(count):
                 queue[distinct] = r
-                distinct += first[r] == r
+                distinct += ceiling[r] > 0 and first[r] == r
             lanes = Lanes(np.full(LANES, -1), np.zeros(LANES, np.int64), packs(p), np.zeros(LANES), packs(p))
-            _maximise(work, lanes, flat, _tilt(work), sums, queue[:distinct], marks[first_marks[m] :], out, failed[m])
+            own_marks = marks[first_marks[m] :]
+            _maximise(work, lanes, flat, _tilt(work), sums, queue[:distinct], own_marks, ceiling, out, failed[m])
             for r in range(count):
-                out[r], failed[m, r] = out[first[r]], failed[m, first[r]]
+                out[r], failed[m, r] = out[first[r]] if ceiling[r] > 0 else 0.0, failed[m, first[r]]
     return statistics, failed
 
 

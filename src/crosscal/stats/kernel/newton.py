@@ -73,18 +73,36 @@ def set_design(work: Workspace, design: np.ndarray) -> None:
 
 @hot
 def multiply(matrix: np.ndarray, values: np.ndarray, out: np.ndarray) -> None:
-    """out[k] = sum_i matrix[k, i] values[i], three rows at a time to save loads."""
-    rows = len(out)
-    for k in range(0, rows - 2, 3):
-        first, second, third = matrix[k], matrix[k + 1], matrix[k + 2]
+    """out[k] = sum_i matrix[k, i] values[i], six rows at a time, which fills the registers and saves loads.
+
+    Up to three rows that are left go through a narrower loop. A block that passes the last row repeats that row.
+    """
+    k, last = 0, len(out) - 1
+    while k + 2 < last:
+        first, second, third, fourth = matrix[k], matrix[k + 1], matrix[k + 2], matrix[k + 3]
+        fifth, sixth = matrix[min(k + 4, last)], matrix[min(k + 5, last)]
+        a = b = c = d = e = f = splat(0.0)
+        for i in range(len(values)):
+            value = load(values, i)
+            a, b, c = fma(value, first[i], a), fma(value, second[i], b), fma(value, third[i], c)
+            d, e, f = fma(value, fourth[i], d), fma(value, fifth[i], e), fma(value, sixth[i], f)
+        store(out, k, a)
+        store(out, k + 1, b)
+        store(out, k + 2, c)
+        store(out, k + 3, d)
+        store(out, min(k + 4, last), e)
+        store(out, min(k + 5, last), f)
+        k += 6
+    if k < last:
+        first, second, third = matrix[k], matrix[k + 1], matrix[last]
         a = b = c = splat(0.0)
         for i in range(len(values)):
             value = load(values, i)
             a, b, c = fma(value, first[i], a), fma(value, second[i], b), fma(value, third[i], c)
         store(out, k, a)
         store(out, k + 1, b)
-        store(out, k + 2, c)
-    for k in range(rows - rows % 3, rows):
+        store(out, last, c)
+    elif k == last:
         a = splat(0.0)
         for i in range(len(values)):
             a = fma(load(values, i), matrix[k, i], a)
@@ -92,7 +110,7 @@ def multiply(matrix: np.ndarray, values: np.ndarray, out: np.ndarray) -> None:
 
 
 @inlined
-def _cholesky(work: Workspace, matrix: np.ndarray) -> Any:
+def cholesky(work: Workspace, matrix: np.ndarray) -> Any:
     """Factor matrix + shift * information, keeping reciprocals on the diagonal.
 
     Returns the product of those reciprocals, or -1 in lanes that are not positive definite.
@@ -114,7 +132,7 @@ def _cholesky(work: Workspace, matrix: np.ndarray) -> Any:
 
 
 @inlined
-def _solve(factor: np.ndarray, x: np.ndarray) -> None:
+def solve(factor: np.ndarray, x: np.ndarray) -> None:
     """Overwrite x with the solution of the factored system."""
     p = len(x)
     for a in range(p):
@@ -130,8 +148,8 @@ def _solve(factor: np.ndarray, x: np.ndarray) -> None:
 
 
 @inlined
-def _value(work: Workspace) -> None:
-    """The penalised likelihood, leaving w, t and the factored information behind."""
+def likelihood(work: Workspace) -> tuple[Any, Any]:
+    """Give a and b such that the log likelihood is a + log(b), leaving w in `weight` and t in `slope`."""
     x, p, n = work.monomials, len(work.beta), len(work.weight)
     multiply(x.T, work.beta, work.slope)
     value, product = splat(0.0), splat(1.0)
@@ -148,9 +166,16 @@ def _value(work: Workspace) -> None:
             value, product = value + log(product), splat(1.0)
     for a in range(p):
         value = fma(load(work.sums, a), load(work.beta, a), value)
-    multiply(x, work.weight, work.information)
+    return value, product
+
+
+@inlined
+def _value(work: Workspace) -> None:
+    """The penalised likelihood, leaving w, t and the factored information behind."""
+    value, product = likelihood(work)
+    multiply(work.monomials, work.weight, work.information)
     store(work.result, SHIFT, 0.0)
-    root = _cholesky(work, work.information)
+    root = cholesky(work, work.information)
     store(work.result, VALUE, if_less(0.0, root, value + log(product / with_sign(root, 1.0)), -np.inf))
 
 
@@ -268,14 +293,14 @@ def newton_step(work: Workspace) -> None:
     _value(work)
     largest_q = _derivatives(work)
     for _ in range(12):
-        root = if_less(-np.inf, load(work.result, VALUE), _cholesky(work, work.hessian), 1.0)
+        root = if_less(-np.inf, load(work.result, VALUE), cholesky(work, work.hessian), 1.0)
         if not any_less(root, 0.0):
             break
         shift = load(work.result, SHIFT)
         store(work.result, SHIFT, if_less(root, 0.0, fma(shift, 3.0, 0.125), shift))
     for a in range(len(work.beta)):
         store(work.step, a, load(work.gradient, a))
-    _solve(work.factor, work.step)
+    solve(work.factor, work.step)
     decrement = splat(0.0)
     for a in range(len(work.beta)):
         decrement = fma(load(work.step, a), load(work.gradient, a), decrement)
