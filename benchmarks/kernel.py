@@ -14,6 +14,7 @@ from firthmodels import FirthLogisticRegression
 from firthmodels._numba.logistic import newton_raphson_logistic
 from firthmodels.logistic import _Workspace
 
+from crosscal._utils.threads import in_threads
 from crosscal.analysis.cases import ScoredPanel, batches
 from crosscal.analysis.tests.bootstrap import bootstrap_share, run_bootstraps
 from crosscal.analysis.tests.finding import Work
@@ -75,17 +76,24 @@ def peer_core(fits: list[Fit]) -> None:
 
 
 def by_size() -> None:
-    print("N     rivals  exact (us/fit)  in a bootstrap  times firthmodels  times its solver alone  unconverged")
-    for n, rivals in ((42, 2), (20, 1), (20, 10), (200, 1), (200, 5), (200, 10), (5000, 1), (5000, 10)):
+    """The last row tests ten forecasters in one bootstrap, which leaves few fits that none of them needs."""
+    print("N     rivals  tested  exact (us/fit)  in a bootstrap  times firthmodels  times its solver alone  failed")
+    sizes = (42, 2), (20, 1), (20, 10), (200, 1), (200, 5), (200, 10), (5000, 1), (5000, 10)
+    for n, rivals, tested in [*((n, rivals, 1) for n, rivals in sizes), (200, 10, 10)]:
         rng, levels = np.random.default_rng(n), cep_levels(150 if n == 42 else 20)
-        problem = CepProblem(rng.random((1, n)), rng.standard_normal((rivals, n, len(levels))), levels)
+        problem = CepProblem(rng.random((tested, n)), rng.standard_normal((rivals, n, len(levels))), levels)
         draws, fits = draw_block(n, 1000 if n < 1000 else 128, 1, 0), sample_fits(problem, 300 if n < 1000 else 20)
         works = partial(problem.statistics, draws), partial(problem.exceedances, draws)
         *own, theirs, core = best_of(3, *works, partial(peer, fits), partial(peer_core, fits))
         exact, ours = (seconds / len(draws) / len(levels) for seconds in own)
         ratios = f"{theirs / len(fits) / ours:17,.0f}  {core / len(fits) / ours:22,.0f}"
         micros = f"{exact * 1e6:14.2f}  {ours * 1e6:14.2f}"
-        print(f"{n:<5} {rivals:<6}  {micros}  {ratios}  {problem.statistics(draws)[1].sum():11}")
+        print(f"{n:<5} {rivals:<6}  {tested:<6}  {micros}  {ratios}  {problem.statistics(draws)[1].sum():6}")
+
+
+def bare_threads(problem: CepProblem, threads: int) -> None:
+    """Two equal calls of the kernel and nothing else, which shows the most that the machine's second core gives."""
+    list(in_threads(problem.statistics, [draw_block(problem.n, 1000, 1, 0).repeat(4, axis=0)] * 2, threads))
 
 
 def data_example() -> None:
@@ -99,18 +107,23 @@ def data_example() -> None:
     )
     scored = ScoredPanel(archive.panels[0], options)
     done = list(run_bootstraps(batches(scored.cases()), options, Work()))
-    fits = [fit for own in done if isinstance(own.problem, CepProblem) for fit in sample_fits(own.problem, 300)]
-    one, two, theirs = best_of(
-        5, *(partial(bootstrap_share, [scored], options, k) for k in (1, 2)), partial(peer, fits)
+    problems = [own.problem for own in done if isinstance(own.problem, CepProblem)]
+    fits = [fit for problem in problems for fit in sample_fits(problem, 300)]
+    one, two, theirs, bare_one, bare_two = best_of(
+        5,
+        *(partial(bootstrap_share, [scored], options, k) for k in (1, 2)),
+        partial(peer, fits),
+        *(partial(bare_threads, problems[-1], k) for k in (1, 2)),
     )
     tests = sum(len(own.cases) for own in done) * options.levels * options.bootstrap
     print(f"CPI: {tests:,} pointwise tests in {one:.1f} s on one core; firthmodels {theirs / len(fits) * 1e6:.0f} us")
     print(f"  times firthmodels per pointwise test: {theirs / len(fits) * tests / one:,.0f} (target 1,000)")
-    print(f"  two cores over one: {one / two:.2f} (target 1.8)")
+    print(f"  two cores over one: {one / two:.2f} (target 1.85); with the bare kernel: {bare_one / bare_two:.2f}")
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")  # firthmodels warns whenever it stops short
-    print(f"{platform.machine()}, {os.cpu_count()} cores, {LANES} fits at once. First row's target: 300 times.")
+    print(f"{platform.machine()}, {os.cpu_count()} cores, {LANES} fits at once.")
+    print("Targets for one forecaster: 300 times firthmodels in the first row, and 120 with ten rivals at N = 200.")
     by_size()
     data_example()
