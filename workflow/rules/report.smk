@@ -1,3 +1,5 @@
+from collections import Counter
+
 OWN_JOBS = ["evalues", "cep_curves", "tests", "verdicts"]  # the largest tables
 OWN_JOBS_FROM = 5  # shards. With fewer, starting the jobs takes longer than they save
 
@@ -8,6 +10,21 @@ def table_folders(wildcards):
 
 def shard_count(wildcards, input, threads):
     return len(input.shards)
+
+
+def all_tracks(wildcards, input, threads):
+    """Count in thousands the forecasters of all panels, each of whom has rows in the overview's tables."""
+    return sum(len(size.forecasters) for path in input.archives for size in kept_sizes(path)) / 1000
+
+
+def illustrated_pairs(wildcards, input, threads):
+    """Count in thousands the pairs of the one series that fills most of the page, which is laid out series by series."""
+    pairs = Counter()
+    for path in input.archives:
+        for size in kept_sizes(path):
+            if size.rank < OPTIONS.figures and not OPTIONS.overview:
+                pairs[size.series] += size.cost(OPTIONS).pairs
+    return max(pairs.values(), default=0) / 1000
 
 
 rule draw_figures:
@@ -83,7 +100,7 @@ rule write_report:
         "logs/report.log",
     threads: 1
     resources:
-        mem_mb=growing(1000, (15, all_pairs), (2, all_forecasts)),
+        mem_mb=growing(1000, (10, all_tracks), (15, illustrated_pairs)),
         runtime=growing(10, (0.1, all_pairs), (0.01, all_forecasts)),
     conda:
         ENVIRONMENT

@@ -10,6 +10,7 @@ from crosscal.analysis.scorecard.diagnosis import Diagnosis, Size, diagnose
 from crosscal.results.summary.phrases import with_horizon
 from crosscal.results.tables import TABLES
 from crosscal.results.verdicts import GIVEN_RIVALS, ON_ITS_OWN
+from crosscal.results.view import split_by
 from crosscal.stats.multiplicity import holm
 
 _WHO = ["dataset", "forecaster"]
@@ -71,7 +72,7 @@ def _by_forecaster(table: pd.DataFrame, column: str) -> dict[tuple[str, str], An
 
 def scorecard(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """Give a row for each forecaster, with each dataset's in order of skill. The verdict is that of `overall`."""
-    faults, rows_of = tables["faults"], tables["faults"].groupby(_WHO).indices
+    faults_of = split_by(tables["faults"], _WHO)
     labels = tables["series"].set_index("series")["label"].to_dict()
     skill = _by_forecaster(tables["skill"], "relative_skill")
     ratios = _by_forecaster(tables["gains"].dropna(subset="ratio").sort_values("reference", ascending=False), "ratio")
@@ -84,7 +85,7 @@ def scorecard(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
         rows.append(
             dict(zip(_WHO, who, strict=True))
             | {"n": evidence.n, "verdict": verdict, "p_holm": evidence.p_holm, "note": evidence.note}
-            | (_fault(evidence, faults.iloc[rows_of[who]], labels) if evidence.verdict == "rejected" else sound)
+            | (_fault(evidence, faults_of(who), labels) if evidence.verdict == "rejected" else sound)
             | {"relative_skill": skill.get(who, np.nan), "gain": 1 - ratios.get(who, np.nan)}
             | {"rival": rivals.get(who, ""), "rests_on": evidence.rests_on if evidence.verdict == "rejected" else ""}
             | {end: periods.get(who, "") for end, periods in spans.items()}

@@ -18,7 +18,7 @@ from crosscal.report.gallery import Gallery, Picture
 from crosscal.report.matrices import Matrix
 from crosscal.report.sections import overview, surveys
 from crosscal.report.sections.forecasters import ForecasterSection, forecaster_sections
-from crosscal.report.sections.panels import series_sections
+from crosscal.report.sections.panels import panels_that_fit, series_sections
 from crosscal.report.sections.scorecard import scorecard_matrices
 from crosscal.report.terms import TERMS
 from crosscal.results.evaluation import Evaluation
@@ -114,6 +114,7 @@ def render_report(evaluation: Evaluation, files: Mapping[str, bytes], news: Proj
     """Write the page. It holds the figures among `files`, and links to the tables among them."""
     gallery, alpha, held = Gallery(files), evaluation.options.alpha, evaluation.tables.held
     facts, tests = list(gather(evaluation)), counts(held["tests"], ["series", "horizon", "test"])
+    shown = list(panels_that_fit(evaluation.panels, tests))
     of_categories = held["fan"].empty and not evaluation["rps"].empty
     return render_template(
         "report.html",
@@ -128,7 +129,8 @@ def render_report(evaluation: Evaluation, files: Mapping[str, bytes], news: Proj
         parts=list(_dataset_sections(evaluation, facts, gallery)),
         forecasters=sorted(set(evaluation["scorecard"]["forecaster"]), key=natural_key),
         abouts=list(filter(None, evaluation["series"]["about"].unique())),
-        all_series=list(series_sections(evaluation, tests, gallery, alpha)),
+        shown=len(shown),
+        all_series=series_sections(evaluation, shown, gallery, alpha),
         tests={test for *_, test in tests},
         selection=SELECTION if any(info.selection for info in evaluation.panels) else "",
         notes=condensed(beyond_reading(evaluation.notes), "in tables/notes.csv"),

@@ -1,6 +1,7 @@
 """Lays out the tests of each series at each horizon."""
 
-from collections import Counter
+import math
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -43,21 +44,26 @@ class SeriesSection:
     name: str
     label: str
     across_horizons: list[tuple[str, Matrix]]  # each with its forecaster
-    panels: list[PanelSection]
+    panels: Iterator[PanelSection]
+
+
+def _rows(view: View, table: str) -> Iterator[Any]:
+    """Go through a table's rows. As Python's objects they come several times as fast as from Arrow's text."""
+    return view.table(table).astype(object).itertuples(index=False)
 
 
 def _cells(view: View) -> Found:
     """Write each result as a marked p-value, by test, forecaster and reference."""
-    judged = {(r.test, r.forecaster, r.reference): r for r in view.table("verdicts").itertuples()}
+    judged = {(r.test, r.forecaster, r.reference): r for r in _rows(view, "verdicts")}
     found = {}
-    for row in view.table("tests").itertuples():
+    for row in _rows(view, "tests"):
         key = row.test, row.forecaster, row.reference
         kind, mark = MARKS.get(judged[key].verdict, ("", "")) if key in judged else ("", "")
-        hint = row.note if np.isnan(row.p_value) else f"n = {row.n}"
+        hint = row.note if math.isnan(row.p_value) else f"n = {row.n}"
         if key in judged and judged[key].follows_from:
             hint += f"; follows from the rejection given {view.members(judged[key].follows_from)}"
         missing = "too short" if row.note.startswith("too short") else "not run"
-        cell = Cell(missing, "n") if np.isnan(row.p_value) else p_cell(row.p_value)
+        cell = Cell(missing, "n") if math.isnan(row.p_value) else p_cell(row.p_value)
         found[key] = cell._replace(text=f"{mark} {cell.text}".strip(), kind=kind or cell.kind, hint=hint)
     return found
 
@@ -158,11 +164,11 @@ def _scores(view: View) -> Iterator[Matrix]:
 
 def _each_test(view: View, alpha: float) -> Matrix:
     """List the parts of LRA, the levels that CEP rejects, and which rejection follows from which."""
-    found = {(r.forecaster, r.reference, r.test): r for r in view.table("tests").itertuples()}
+    found = {(r.forecaster, r.reference, r.test): r for r in _rows(view, "tests")}
     curves = view.table("cep_curves")
-    groups = curves.groupby(["forecaster", "reference"]).indices
+    groups, rejects = curves.groupby(["forecaster", "reference"]).indices, curves["p_adjusted"].to_numpy() <= alpha
     follows: dict[tuple[str, str], dict[str, list[str]]] = {}
-    for r in view.table("verdicts").itertuples():
+    for r in _rows(view, "verdicts"):
         if r.follows_from:
             follows.setdefault((r.forecaster, r.reference), {}).setdefault(r.follows_from, []).append(
                 TEST_NAMES[r.test]
@@ -170,7 +176,9 @@ def _each_test(view: View, alpha: float) -> Matrix:
     keys, rows = sorted(dict.fromkeys(key[:2] for key in found), key=lambda key: natural_key(key[0])), []
     for key in keys:
         lra: list[Any] = [found.get((*key, test)) for test in ("lra_f", "lra_ad", "lra")]
-        levels = (rejected_levels_text(curves.iloc[groups[key]], alpha, 10) or "none") if key in groups else DASH
+        levels = "none" if key in groups else DASH
+        if key in groups and rejects[groups[key]].any():
+            levels = rejected_levels_text(curves.iloc[groups[key]], alpha, 10)
         sources = [f"{view.members(label)} ({', '.join(tests)})" for label, tests in follows.get(key, {}).items()]
         n = max(found[(*key, test)].n for test in TEST_NAMES if (*key, test) in found)
         p_values = [p_cell(row.p_value if row else np.nan) for row in lra]
@@ -185,9 +193,11 @@ def _each_test(view: View, alpha: float) -> Matrix:
 def _remarks(view: View) -> list[str]:
     """Say why tests did not run, what their caveats are, and which periods were left out, and of which forecasters."""
     tests, everyone = view.table("tests"), set(view.info.forecasters)
-    noted, remarks = set(zip(tests["note"].tolist(), tests["forecaster"].tolist(), strict=True)), []
+    noted, remarks = defaultdict(set), []
+    for note, name in zip(tests["note"].tolist(), tests["forecaster"].tolist(), strict=True):
+        noted[note].add(name)
     for message, count in sorted(view.info.remarks.items(), key=lambda item: -item[1]):
-        names = {name for note, name in noted if message.text in note}
+        names = {name for note, own in noted.items() if message.text in note for name in own}
         if names and message.kind not in ABOUT_REPLICATES:
             who = "Every forecaster" if names == everyone and len(names) > 2 else listed(sorted(names, key=natural_key))
             text = f"{'not run: ' * (message.kind == 'not run')}{message.text.rstrip('.')}"
@@ -212,7 +222,8 @@ def _panel(view: View, found: Found, gallery: Gallery, alpha: float) -> PanelSec
     )
 
 
-def _that_fit(panels: Iterable[PanelInfo], tests: TestCounts) -> Iterator[PanelInfo]:
+def panels_that_fit(panels: Iterable[PanelInfo], tests: TestCounts) -> Iterator[PanelInfo]:
+    """Choose as many of the panels as a page can hold."""
     room, sizes = MOST_TESTS, Counter[tuple[str, int]]()
     for (series, horizon, _), size in tests.items():
         sizes[series, horizon] += size
@@ -222,11 +233,17 @@ def _that_fit(panels: Iterable[PanelInfo], tests: TestCounts) -> Iterator[PanelI
             yield info
 
 
-def series_sections(results: Results, tests: TestCounts, gallery: Gallery, alpha: float) -> Iterator[SeriesSection]:
-    """Give a section for each series, with as many of the panels as a page can hold."""
-    for name, group in groupby(views_of(results, _that_fit(results.panels, tests)), lambda view: view.info.series):
-        own = list(group)
-        found = [_cells(view) for view in own]
-        across = len(own) > 1 and any(view.info.illustrated for view in own)
-        panels = [_panel(view, cells, gallery, alpha) for view, cells in zip(own, found, strict=True)]
-        yield SeriesSection(name, own[0].label, list(_horizon_matrices(own, found)) if across else [], panels)
+def _series_section(views: list[View], gallery: Gallery, alpha: float) -> SeriesSection:
+    found = [_cells(view) for view in views]
+    across = len(views) > 1 and any(view.info.illustrated for view in views)
+    panels = (_panel(view, cells, gallery, alpha) for view, cells in zip(views, found, strict=True))
+    matrices = list(_horizon_matrices(views, found)) if across else []
+    return SeriesSection(views[0].info.series, views[0].label, matrices, panels)
+
+
+def series_sections(
+    results: Results, panels: Iterable[PanelInfo], gallery: Gallery, alpha: float
+) -> Iterator[SeriesSection]:
+    """Give a section for each series. A hub's is large, so each is made only when the page comes to it."""
+    for _, views in groupby(views_of(results, panels), lambda view: view.info.series):
+        yield _series_section(list(views), gallery, alpha)
