@@ -1,7 +1,9 @@
 """The report of results that lie in files, against that of the same results in memory."""
 
+import errno
 import os
 from functools import partial
+from pathlib import Path
 
 import pandas as pd
 import polars as pl
@@ -9,10 +11,12 @@ import pytest
 from large_results import hub_in_parts, in_files
 from matplotlib.figure import Figure
 
+from crosscal._utils import disk
 from crosscal._utils.disk import Folder
 from crosscal._utils.second_process import in_second_process
 from crosscal.analysis.finish import finish
 from crosscal.core.errors import InputError
+from crosscal.project.cache.seals import is_sealed, sealing
 from crosscal.project.jobs.table import write_table
 from crosscal.report import sheets, table_files
 from crosscal.report.export import to_csv
@@ -107,3 +111,27 @@ def test_a_folder_of_parts_replaces_a_file_and_holds_nothing_but_its_table(tmp_p
     mine.unlink()
     publish(tmp_path, {"tables/tests.csv": b"small"})
     assert not mine.parent.exists()
+
+
+def test_an_edit_to_a_linked_file_is_kept_and_breaks_the_seal_of_the_job_that_made_it(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(disk, "LINKED_FROM", 0)
+    with sealing([], ["draft"], {}):
+        disk.write_folder("draft", {"tables/tests.csv": b"ours"})
+    publish(Path("reports"), Folder("draft").paths)
+    assert Path("reports/tables/tests.csv").samefile("draft/tables/tests.csv") and is_sealed("draft", {})
+    Path("reports/tables/tests.csv").write_bytes(b"edited")
+    assert not is_sealed("draft", {})
+    prepare_unattended(Path("reports"))
+    assert dict(Folder("reports")) == {"tables/tests.edited-1.csv": b"edited"}
+
+
+def test_a_file_is_copied_where_it_cannot_be_linked(tmp_path, monkeypatch):
+    def refuse(*paths):
+        raise OSError(errno.EXDEV, "Invalid cross-device link")
+
+    monkeypatch.setattr(Path, "hardlink_to", refuse)
+    disk.write_folder(tmp_path / "draft", {PARTS[0]: b"part"})
+    for _ in range(2):
+        publish(tmp_path / "report", Folder(tmp_path / "draft").paths)
+    assert dict(Folder(tmp_path / "report")) == {PARTS[0]: b"part"}
