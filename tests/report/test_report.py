@@ -11,6 +11,7 @@ from crosscal._utils.text import p_text
 from crosscal.plots import fonts
 from crosscal.report import export as tables
 from crosscal.report.publish import may_write
+from crosscal.results import stored
 
 from pages import parsed
 from support import quick, read_csv, tidy
@@ -102,7 +103,7 @@ def test_rounding_never_hides_the_side_of_a_level():
 
 
 def test_csv_is_what_pandas_writes(monkeypatch):
-    monkeypatch.setattr(tables, "CHUNK", 2)
+    monkeypatch.setattr(stored, "GROUP", 2)
     text = ["a,b", 'say "x"', "two\nlines", "", None]
     numbers = [1 / 3, 1e-300, np.nan, -np.inf, 12345678901234.0]
     frame = pd.DataFrame({"t": text, "x": numbers, "i": pd.array([1, None, 3, 4, 5], "Int64"), "b": [True] * 5})
