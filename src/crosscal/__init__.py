@@ -6,7 +6,7 @@ All else is internal.
 
 import lazy_loader
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 # Each name is imported on first use, since the commands and the Snakefile must start without numba and pandas.
 # Editors see the names in __init__.pyi, which `make generated` writes from this list.

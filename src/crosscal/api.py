@@ -69,7 +69,7 @@ class Request(NamedTuple):
             raise InputError("The archive and the outcomes must each be a path, a DataFrame or an xarray object.")
         archive = read_archive(self.source, self.outcomes, options, threads=self.threads)
         paths = [Path(own) for own in inputs if hashed and isinstance(own, str | Path)]
-        return replace(archive, sources=[{"name": str(path), "sha256": digest(path)} for path in paths])
+        return replace(archive, sources=[{"name": str(path), "sha256": digest(path, self.threads)} for path in paths])
 
     def warn(self, notes: Iterable[Note], faults: Iterable[str]) -> None:
         """Pass on the notes as warnings, but not those that reading the archive has given before."""

@@ -1,8 +1,6 @@
 """The report of results that lie in files, against that of the same results in memory."""
 
 import errno
-import os
-from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -11,9 +9,8 @@ import pytest
 from large_results import hub_in_parts, in_files
 from matplotlib.figure import Figure
 
-from crosscal._utils import disk
+from crosscal._utils import disk, processes
 from crosscal._utils.disk import Folder
-from crosscal._utils.second_process import in_second_process
 from crosscal.analysis.finish import finish
 from crosscal.core.errors import InputError
 from crosscal.project.cache.seals import is_sealed, sealing
@@ -60,15 +57,13 @@ def test_a_figure_shows_the_same_rows(plain, figure, choice, monkeypatch):
         large.plot(figure, horizon=7)
 
 
-def test_a_second_process_draws_the_same_fan_charts(plain):
-    charts = [sheet for sheet in sheets.from_overview(plain) if sheet.is_portable][:1]
-    with in_second_process(partial(sheets.files_of, charts)) as drawn, in_second_process(os.getpid) as pid:
-        assert drawn() == sheets.files_of(charts) != {} and pid() != os.getpid()
-
-
-def test_an_error_in_a_second_process_shows_as_usual():
-    with in_second_process(partial(int, "many")) as result, pytest.raises(ValueError, match="many"):
-        result()
+def test_other_processes_draw_the_same_figures(plain, monkeypatch):
+    charts = [sheet for sheet in sheets.from_overview(plain) if sheet.name.endswith("fan_chart")][:3]
+    for module in (sheets, processes):
+        monkeypatch.setattr(module, "can_fork", lambda: True)
+    monkeypatch.setattr(sheets, "MANY", 2)
+    monkeypatch.setattr(processes, "FEWEST_ITEMS", 2)
+    assert sheets.files_of(charts, 2) == sheets.files_of(charts) != {}
 
 
 def test_pandas_and_polars_open_the_parts_and_an_edit_to_one_changes_no_result(plain, tmp_path, monkeypatch):

@@ -78,6 +78,7 @@ rule write_report:
         archives=expand("work/{dataset}/archive.zip", dataset=DATASETS),
         sources=expand("work/{dataset}/sources.json", dataset=DATASETS),
         overviews=expand("work/{dataset}/overview", dataset=DATASETS),
+        fans=step_results(Stage.BY_SERIES),
         shards=shard_results,
         tables=table_folders,
         figures=shard_figures,

@@ -3,6 +3,7 @@
 There are no groups of jobs: Snakemake adds up a group's resources before its inputs exist, and drops what needs them.
 """
 
+from crosscal.io.hubverse.folders import text_size
 from crosscal.project.datasets import local_files
 from crosscal.analysis.cost import total_cost
 
@@ -25,9 +26,8 @@ def threads_for(most):
 
 
 def raw_mb(wildcards, input, threads):
-    """Packed files count as ten times their size."""
     files = [path for own in or_stop(local_files, config, wildcards.dataset).values() for path in own]
-    return sum(path.stat().st_size * (1 if path.suffix in (".csv", ".tsv") else 10) for path in files) / 1e6
+    return sum(map(text_size, files)) / 1e6
 
 
 def minutes(rule, threaded=False):

@@ -72,6 +72,7 @@ def terminal_bar(**options: Any) -> Any:
         return None
     from tqdm import tqdm
 
+    tqdm.monitor_interval = 0  # its thread would keep work from being shared among forked processes
     bar = tqdm(file=sys.stderr, leave=False, dynamic_ncols=True, **options)
     _bars.add(bar)
     return bar

@@ -1,8 +1,9 @@
 """Work spread over threads, with a bounded backlog."""
 
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
+
+BACKLOG = 3  # items for each worker that may be under way or waiting to be taken
 
 
 def in_threads[Item, Result](
@@ -19,13 +20,7 @@ def in_threads[Item, Result](
         return
     pool = ThreadPoolExecutor(threads)
     try:
-        pending: deque[Future[Result]] = deque()
-        for item in items:
-            pending.append(pool.submit(function, item))
-            if len(pending) > 3 * threads:
-                yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()
+        yield from pool.map(function, items, buffersize=BACKLOG * threads)
     finally:
         pool.shutdown(cancel_futures=True)
 

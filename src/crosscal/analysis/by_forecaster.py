@@ -5,11 +5,12 @@ It judges each forecaster, measures its faults, and tries its correction. Its ri
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 import pandas as pd
 
+from crosscal._utils.processes import in_processes
 from crosscal._utils.progress import Progress
-from crosscal._utils.threads import in_threads
 from crosscal.analysis.by_series import known_outlines
 from crosscal.analysis.cases import ScoredPanel
 from crosscal.analysis.plan import Share
@@ -77,11 +78,11 @@ def forecaster_results(
         sizes.update({name: len(track.index) for name, track in scored.tracks.items()})
     portions = in_portions(judge.verdicts.names, sizes.__getitem__, share)
     across, within = (threads, 1) if len(portions) >= PORTIONS_PER_THREAD * threads else (1, threads)
-    with Progress("Judging the forecasters", sum(sizes[name] for names in portions for name in names)) as progress:
-
-        def of_portion(names: Sequence[str]) -> Results:
-            tables = judge.tables(names, within)
-            progress.advance(sum(sizes[name] for name in names))
-            return Results(tables)
-
-        return joined(list(in_threads(of_portion, portions, across)))
+    parts, work = [], [sum(sizes[name] for name in names) for names in portions]
+    with Progress("Judging the forecasters", sum(work)) as progress:
+        for size, tables in zip(
+            work, in_processes(partial(judge.tables, threads=within), portions, across), strict=True
+        ):
+            parts.append(Results(tables))
+            progress.advance(size)
+    return joined(parts)

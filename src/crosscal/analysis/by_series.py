@@ -6,12 +6,13 @@ It outlines and scores each forecast. The later steps need no more than that of 
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from crosscal._utils.processes import in_processes
 from crosscal._utils.progress import Progress
-from crosscal._utils.threads import in_threads
 from crosscal.analysis.cases import ScoredPanel
 from crosscal.analysis.caveats import grid_notes
 from crosscal.analysis.plan import Share
@@ -45,7 +46,9 @@ def _outlined(scored: ScoredPanel) -> Iterator[tuple[str, Track]]:
 def _outlines(panels: Sequence[ScoredPanel]) -> pd.DataFrame:
     forecasts = [track.forecast for scored in panels for _, track in _outlined(scored)]
     columns = [f"{use} {measure}" for use in USES for measure in ("centre", "width")]
-    found = end_to_end(forecasts, lambda own, _: np.hstack([use(own) for use in USES.values()])) if forecasts else []
+    found: Any = (
+        end_to_end(forecasts, lambda own, _: np.hstack([use(own) for use in USES.values()])) if forecasts else []
+    )
     return pd.DataFrame(found, columns=columns, dtype=float)
 
 
@@ -84,7 +87,7 @@ def series_results(panels: Sequence[ScoredPanel], dataset: str, threads: int, sh
 
     def fans() -> Iterator[pd.DataFrame]:
         with Progress("Scoring the forecasts", sum(map(_forecasts, portions))) as progress:
-            for own, part in zip(portions, in_threads(partial(_results, labels), portions, threads), strict=True):
+            for own, part in zip(portions, in_processes(partial(_results, labels), portions, threads), strict=True):
                 parts.append(part)
                 if "fan" in part.tables:
                     yield part.tables.pop("fan").assign(dataset=dataset)

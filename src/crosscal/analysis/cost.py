@@ -13,7 +13,7 @@ SECONDS_PER_CASE = 2e-3  # for all but the bootstrap
 
 
 class Cost(NamedTuple):
-    """The seconds are rough, for one core of a processor with AVX-512, and assume no early stop."""
+    """The seconds are rough, for one core of a processor with AVX2, and assume no early stop."""
 
     pairs: int  # of forecaster and reference set
     bootstrap_seconds: float
@@ -25,7 +25,7 @@ def fit_seconds(members: int, n: int) -> float:
     p = 1 + members
     if n < max(5, p + 2) or members > 30:
         return 0.0
-    return 2e-8 + 5e-10 * n if p == 1 else 1e-7 + n * (3e-9 + 4e-11 * p**3) + 3e-10 * p**4
+    return 2e-8 + 5e-10 * n if p == 1 else 1.5e-7 + n * (4.5e-9 + 4e-11 * p**3) + 4e-10 * p**4
 
 
 @cache

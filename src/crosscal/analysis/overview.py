@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from crosscal._utils.memory import give_back
 from crosscal.analysis.by_forecaster import OTHER_RELEASES, forecaster_results
 from crosscal.analysis.by_series import OUTLINES, SCORES, series_results
 from crosscal.analysis.cases import ScoredPanel
@@ -84,5 +85,6 @@ def overview_results(
     """Take all three steps. `panels` are the archive's, set against their outcomes."""
     first = series_results(panels, archive.name, threads, Share())
     second = forecaster_results(panels, options, archive.absent, first.tables.pop(OUTLINES), threads, Share())
+    give_back()
     last = last_results(archive, options, threads, panels, joined([first, second]))
     return joined([last, Results({"fan": first.tables.held["fan"]})])

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from crosscal._utils.memory import give_back
 from crosscal._utils.progress import Progress, say
 from crosscal.analysis.by_forecaster import forecaster_results
 from crosscal.analysis.by_series import OUTLINES, series_results
@@ -70,6 +71,7 @@ def run_plan(archive: Archive, options: AnalysisOptions, threads: int = 1) -> Ev
         return set_aside(run_task(task, ScoredArchive(own, options), (), threads, progress))
 
     parts = [run(task) for task in planned.of(Stage.OVERVIEW)]
+    give_back()
     with Progress("Tests", planned.cost.bootstrap_seconds + planned.cost.test_seconds) as progress:
         parts += [run(task, progress) for task in planned.of(Stage.TESTS)]
     return finish(parts, plain(options) | archive.options.off_default(), planned.notes)

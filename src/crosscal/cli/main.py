@@ -57,6 +57,7 @@ def _command(words: list[str]) -> int:
 
 def main(argv: list[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, and --cores is the one limit
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # so that numpy can use again what Arrow has freed
     try:
         if argv is None:
             collect_seldom()

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import SupportsIndex
 
 SHOWN_SINGLY = 3  # of one kind; with more, the first stands for the rest
 IN_READING = ("layout", "source of outcomes", "skipped ")
@@ -33,9 +34,9 @@ class Log:
     def note(self, kind: str, text: str, place: object = "") -> None:
         self.notes.append(Note(kind, text, str(place)))
 
-    def skip(self, reason: str, count: int) -> None:
+    def skip(self, reason: str, count: SupportsIndex) -> None:
         """`reason` completes "Skipped 12 rows ..."."""
-        if count:
+        if int(count):
             self.skipped[reason] += int(count)
 
     def messages(self) -> list[Note]:

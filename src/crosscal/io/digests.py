@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from crosscal._utils.disk import sha256_of
+from crosscal._utils.threads import in_threads
 from crosscal.core.errors import InputError
 from crosscal.io.hubverse.folders import folder_files
 
@@ -15,9 +16,9 @@ def files_under(path: Path) -> list[Path]:
     return folder_files(path) if path.is_dir() else [path]
 
 
-def hashed(files: list[Path], hash_of: Callable[[Path], str]) -> dict[Path, str]:
+def hashed(files: list[Path], hash_of: Callable[[Path], str], threads: int = 1) -> dict[Path, str]:
     try:
-        return {path: hash_of(path) for path in files}
+        return dict(zip(files, in_threads(hash_of, files, threads), strict=True))
     except OSError as error:
         raise InputError(f"Cannot read {error.filename}: {error.strerror}. Check the file.") from None
 
@@ -31,6 +32,6 @@ def joined(root: Path | None, hashes: dict[Path, str]) -> str:
     return hashlib.sha256(os.fsencode(listing)).hexdigest()
 
 
-def digest(root: Path) -> str:
+def digest(root: Path, threads: int = 1) -> str:
     """Hash a file; or for a folder, a list of its files' hashes and names."""
-    return joined(root, hashed(files_under(root), sha256_of))
+    return joined(root, hashed(files_under(root), sha256_of, threads))

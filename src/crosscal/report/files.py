@@ -1,7 +1,6 @@
 """Makes all the files of a report, for the command, the Python interface and a project's workflow alike."""
 
 from collections.abc import Callable, Mapping
-from contextlib import nullcontext
 from pathlib import Path
 
 import pandas as pd
@@ -32,9 +31,9 @@ def write_files(
     made, tables = disk.Folder(draft), evaluation.tables.held | dict(more_tables or {})
     tables = {name: table for name, table in tables.items() if f"tables/{name}.csv" not in made}
     options = evaluation.options
-    with overview_figures(evaluation, threads) if options.figures else nullcontext(dict) as draw:
-        write_tables(draft, tables, threads)
-        disk.write_folder(draft, draw())
+    write_tables(draft, tables, threads)
+    if options.figures:
+        disk.write_folder(draft, overview_figures(evaluation, threads))
     if options.figures and not any(name.startswith("figures/") for name in made):
         disk.write_folder(draft, draw_figures(evaluation, options.alpha))
     files = disk.Folder(draft)

@@ -5,15 +5,12 @@ Each PNG carries its title and caption, so that figures which separate jobs drew
 
 import base64
 import io
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, nullcontext
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import NamedTuple
 
 from PIL import Image
 
-from crosscal._utils.second_process import in_second_process
 from crosscal.results.contents import Results
 from crosscal.results.evaluation import Evaluation
 from crosscal.results.tables import DETAIL
@@ -32,7 +29,6 @@ OF_PANEL = (
     "marginal_curves",
 )
 PIXELS_PER_INCH = 96
-KEPT_CHARTS = 30  # fan charts that are never sent to a second process, which needs time to start
 
 
 class Picture(NamedTuple):
@@ -80,20 +76,11 @@ class Gallery:
         return pictures
 
 
-@contextmanager
-def overview_figures(evaluation: Evaluation, threads: int = 1) -> Iterator[Callable[[], dict[str, bytes]]]:
-    """Give a function that draws all that rests on the overview's tables, as files by name.
-
-    With several cores, another process starts at once on most of a hub's fan charts, while the block does other work.
-    """
+def overview_figures(evaluation: Evaluation, cores: int = 1) -> dict[str, bytes]:
+    """Draw all that rests on the overview's tables, as files by name."""
     from crosscal.report import sheets  # matplotlib is slow to import
 
-    every = list(sheets.from_overview(evaluation))
-    sent = [sheet for sheet in every if sheet.is_portable and threads > 1][KEPT_CHARTS:]
-    names = {sheet.name for sheet in sent}
-    kept = [sheet for sheet in every if sheet.name not in names]
-    with in_second_process(partial(sheets.files_of, sent)) if sent else nullcontext(dict) as others:
-        yield lambda: sheets.files_of(kept) | others()
+    return sheets.files_of(sheets.from_overview(evaluation), cores)
 
 
 def draw_figures(results: Results, alpha: float) -> dict[str, bytes]:

@@ -11,6 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from crosscal import plots
+from crosscal._utils.processes import can_fork, in_processes
+from crosscal._utils.progress import Progress
 from crosscal.plots import images, pairs
 from crosscal.plots.by_horizon import faults_by_horizon
 from crosscal.plots.cep import cep_curve
@@ -31,6 +33,7 @@ from crosscal.results.view import Dataset, View, datasets, split_by, views_of
 
 MOST_IN_FULL = 12  # forecasters that a grid holds, or that get several figures each
 MOST_WITH_A_FAN = 100
+MANY = 20  # sheets, from which several processes draw them
 TILE, PAIR_TILE, SMALL, SMALL_SQUARE = (4.6, 3.3), (2.9, 3.0), (4.8, 3.3), (3.7, 3.3)
 FOR_FANS = ("scorecard", "panellists", "series", "brier", "rps")  # the tables that a fan chart needs besides its own
 SMALL_DPI, TINY_DPI = 160, 120
@@ -50,7 +53,6 @@ class Sheet:
     has_pdf: bool = True
     is_measured: bool = False  # whether its margins are measured, as turned labels need, or estimated
     same_scale: bool = False
-    is_portable: bool = False  # whether its data are few enough to send to another process
 
 
 def _draw(sheet: Sheet) -> Figure | None:
@@ -89,15 +91,21 @@ def _texts(sheet: Sheet, figure: Figure) -> dict[str, str]:
     }
 
 
-def files_of(sheets: Iterable[Sheet]) -> dict[str, bytes]:
-    """Draw each sheet that has something to show, as files by name."""
-    files = {}
-    for sheet in sheets:
-        with images.fixed_style(sheet.font_size):
-            if (figure := _draw(sheet)) is not None:
-                files[f"figures/{sheet.name}.png"] = images.png(figure, _texts(sheet, figure), sheet.dpi)
-                if sheet.has_pdf:
-                    files[f"figures/{sheet.name}.pdf"] = images.pdf(figure)
+def _files(sheet: Sheet) -> dict[str, bytes]:
+    with images.fixed_style(sheet.font_size):
+        if (figure := _draw(sheet)) is None:
+            return {}
+        files = {f"figures/{sheet.name}.png": images.png(figure, _texts(sheet, figure), sheet.dpi)}
+        return files | ({f"figures/{sheet.name}.pdf": images.pdf(figure)} if sheet.has_pdf else {})
+
+
+def files_of(sheets: Iterable[Sheet], cores: int = 1) -> dict[str, bytes]:
+    """Draw each sheet that has something to show, as files by name. matplotlib cannot be shared among threads."""
+    files, every = {}, list(sheets)
+    with Progress("Drawing the figures", len(every)) as progress:
+        for own in in_processes(_files, every, cores if len(every) >= MANY and can_fork() else 1):
+            files |= own
+            progress.advance(1)
     return files
 
 
@@ -145,7 +153,7 @@ def _of_forecasters(evaluation: Evaluation, dataset: Dataset) -> Iterator[Sheet]
             parts = [partial(figure, fans if figure is fan_chart else evaluation, forecaster=name, **choices)]
             stem = f"{dataset.slug_of(name)}-{figure.__name__}"
             dpi = SMALL_DPI if is_full else TINY_DPI
-            yield Sheet(stem, parts, size, dpi=dpi, has_pdf=False, is_portable=figure is fan_chart)
+            yield Sheet(stem, parts, size, dpi=dpi, has_pdf=False)
 
 
 def _each_forecaster(evaluation: Evaluation, view: View, kind: str, figure: Callable[..., Axes], size: Size) -> Sheet:

@@ -75,7 +75,7 @@ class IntervalMoments:
                 r = np.clip((scaled * scaled[later])[paired].mean() / square, 0, 1)
                 inflation += 2 * paired.mean() * (coarseness * r + (1 - coarseness) * r**2)
         most_overlapping = (self._places.searchsorted(self._places + self._overlap) - np.arange(n)).max()
-        return n / min(inflation, most_overlapping)
+        return n / min(inflation, int(most_overlapping))
 
     def _spread(self, separate: float) -> float:
         """Test the mean square against chi-squared, on both sides.

@@ -7,6 +7,7 @@ import pytest
 from forked import command
 
 import crosscal
+from crosscal.analysis import plan, workload
 from crosscal.core.errors import CrosscalError
 from crosscal.io.hubverse import parsed
 from crosscal.project.cache import parsing
@@ -22,11 +23,15 @@ def test_shards_resume_and_give_the_report_of_a_single_job(tmp_path, monkeypatch
     monkeypatch.chdir(tmp_path)
     write_rounds(tmp_path / "hub", range(24))
     (tmp_path / "config.yaml").write_text(SETTINGS)
+    monkeypatch.setattr(plan, "FORECASTS_PER_JOB", 200)  # the jobs are forks of this process
+    monkeypatch.setattr(workload, "PORTION", 1)
     first = "work/hub/cep/1-of-2/0-of-1"
     assert command("run", first, cwd=tmp_path).returncode == 0
     done = command("run", cwd=tmp_path)
     assert done.returncode == 0, done.stderr
     assert "CEP for hub, shard 1 of 2" in done.stderr and "CEP for hub, shard 2 of 2" not in done.stderr
+    assert "Scoring the forecasts of hub, shard 2 of 2" in done.stderr
+    assert "Judging the forecasters of hub, shard 2 of 2" in done.stderr
 
     crosscal.evaluate("hub", bootstrap=199, figures=1, out=tmp_path / "single")
     single, sharded = ({path.name: path for path in tmp_path.glob(f"{own}/*/*")} for own in ("single", "reports"))

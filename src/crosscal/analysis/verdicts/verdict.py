@@ -53,7 +53,7 @@ def combined(evidence: Sequence[VerdictEvidence]) -> tuple[float, VerdictEvidenc
     weights = np.array([SHARES[item.test] / level * item.weight / totals[item.test] for item in evidence])
     strengths = np.log(weights) + [item.log_strength for item in evidence]
     exact = np.logaddexp.reduce(strengths[[item.is_exact for item in evidence]])
-    return as_p_value(max(exact, strengths.max())), evidence[strengths.argmax()]
+    return as_p_value(max(exact, strengths.max())), evidence[int(strengths.argmax())]
 
 
 def _by_reference(evidence: Sequence[VerdictEvidence]) -> list[tuple[float, VerdictEvidence]]:

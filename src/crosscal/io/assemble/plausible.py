@@ -88,7 +88,7 @@ def _is_the_outcome(own: Sequence[tuple[Panel, Track]]) -> bool:
         if not equal[0].all():
             return False
         if len(counts) > FEW_VALUES or equal.all():
-            surprises += len(observed) - counts.max(initial=0)  # a constant outcome is easy to foresee
+            surprises += len(observed) - int(counts.max(initial=0))  # a constant outcome is easy to foresee
     return 2 * surprises >= FEWEST
 
 

@@ -1,9 +1,7 @@
 """Keeps every distinct download. docs/how-to/updates.md describes the format."""
 
 import datetime as dt
-import gzip
 import hashlib
-import zlib
 from collections.abc import Collection
 from pathlib import Path
 from typing import Any
@@ -77,17 +75,8 @@ class Store:
         disk.write_json(folder / f"{number:06}.json", vintage)
         return vintage
 
-    def put_recent(self, digest: str, packed: bytes) -> None:
-        """Keep a large table, gzipped, for as long as `keep_recent` names the hash of its content."""
-        disk.write(self.root / "recent" / digest, packed)
-
-    def recent(self, digest: str) -> bytes | None:
-        try:
-            return gzip.decompress((self.root / "recent" / digest).read_bytes())
-        except OSError, EOFError, zlib.error:
-            return None
-
     def keep_recent(self, digests: Collection[str]) -> None:
+        """Remove the large tables of earlier runs, but for those with these hashes."""
         for path in (self.root / "recent").glob("[0-9a-f]*"):
             if path.name not in digests:
                 path.unlink()

@@ -141,3 +141,8 @@ def hub_files(hub: Path) -> list[Path]:
 def folder_files(folder: Path) -> list[Path]:
     """The same for any folder, whether it is a hub or holds tables of one layout."""
     return hub_files(folder) if is_hub(folder) else tables_under(folder, _TABLES + NETCDF)
+
+
+def text_size(path: Path) -> int:
+    """Guess how many bytes a table would have as text. A packed file counts as ten times its size."""
+    return path.stat().st_size * (1 if path.suffix.lower() in (".csv", ".tsv") else 10)

@@ -12,8 +12,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from crosscal._utils.processes import in_processes
 from crosscal._utils.progress import Progress
-from crosscal._utils.threads import in_threads
 from crosscal.archive.model import Hub
 from crosscal.archive.panel import JOIN
 from crosscal.archive.selection import matching_series, require_known
@@ -36,7 +36,8 @@ from crosscal.io.layouts.naming import Naming
 from crosscal.io.spool import Spool
 from crosscal.io.tables.table import MOST_ROWS, Table, stack
 
-BATCH = 40  # files of one model that a thread reads together, since each table costs time however small it is
+# Files of one model are read together up to these limits, since each table costs time however small it is.
+BATCH, BATCH_BYTES = 40, 12 * 10**6
 _OF_A_HORIZON = re.compile(rf"(.+){JOIN}horizon -?\d+")  # the name of a series whose outcome depends on the horizon
 Files = Mapping[str, Sequence[Path]]  # by model
 
@@ -47,6 +48,18 @@ class _FilesRead:
     records: list[Divided] = field(default_factory=list)
     contents: Contents = field(default_factory=Contents)
     log: Log = field(default_factory=Log)
+
+
+def _batches(paths: Sequence[Path]) -> list[list[Path]]:
+    batches, room = list[list[Path]](), 0
+    for path in paths:
+        if room <= 0 or len(batches[-1]) == BATCH:
+            batches.append([])
+            room = BATCH_BYTES
+        batches[-1].append(path)
+        with suppress(OSError):  # reading it will say what is wrong
+            room -= folders.text_size(path)
+    return batches
 
 
 class _HubReader:
@@ -76,7 +89,7 @@ class _HubReader:
                 batch.contents.add(contents)
         return batch
 
-    def batches(self, files: Files) -> Iterator[_FilesRead]:
+    def batches(self, files: Files, what: str) -> Iterator[_FilesRead]:
         """In order. A model that is not chosen gives no records, and its bad files stop nothing."""
 
         def read(work: tuple[str, Sequence[Path]]) -> _FilesRead:
@@ -86,16 +99,17 @@ class _HubReader:
                 return _FilesRead(len(work[1]), contents=self._read(*work).contents)
             return _FilesRead(len(work[1]))
 
-        work = [(model, paths[k : k + BATCH]) for model, paths in files.items() for k in range(0, len(paths), BATCH)]
-        with Progress("Reading the hub", sum(map(len, files.values()))) as progress:
-            for batch in in_threads(read, work, self.threads):
+        work = [(model, batch) for model, paths in files.items() for batch in _batches(paths)]
+        with Progress(what, sum(map(len, files.values()))) as progress:
+            for batch in in_processes(read, work, self.threads):
                 yield batch
                 progress.advance(batch.files)
 
     def survey(self) -> tuple[Contents, set[str]]:
         """What each model's first and last file hold, and the series among them that are chosen."""
         contents, kept = Contents(), set[str]()
-        for batch in self.batches({model: sorted({paths[0], paths[-1]}) for model, paths in self.files.items()}):
+        ends = {model: sorted({paths[0], paths[-1]}) for model, paths in self.files.items()}
+        for batch in self.batches(ends, "Looking over the hub"):
             contents.add(batch.contents)
             kept.update(name for own in batch.records for name in own.records["series"].unique())
         self.spool = Spool(kept)
@@ -104,7 +118,7 @@ class _HubReader:
 
     def forecasts(self, files: Files, contents: Contents, log: Log) -> pd.DataFrame:
         gathering = Gathering()
-        for batch in self.batches(files):
+        for batch in self.batches(files, "Reading the hub"):
             contents.add(batch.contents)
             log.notes += batch.log.notes
             log.skipped += batch.log.skipped

@@ -67,7 +67,7 @@ def weighed(pool: Sequence[Lineup], members: Sequence[str], options: QuantileOpt
     """Weigh the panels of a pool, which share one record of their members' scores."""
     rounds = Rounds([lineup.panel for lineup in pool], pool[0].name)
     made = np.split(rounds.made, np.cumsum([len(lineup.index) for lineup in pool])[:-1])
-    record, number = TrackRecord(rounds.made.max(), len(members)), {member: k for k, member in enumerate(members)}
+    record, number = TrackRecord(int(rounds.made.max()), len(members)), {member: k for k, member in enumerate(members)}
     panels, progress = [], Progress("Weighing the members", len(pool))
     for lineup, make_form in zip(pool, forms_of(pool, rounds, made, options), strict=True):
         numbers = lineup.side_by_side(lambda member, track: np.full(len(track.index), number[member]), 0)

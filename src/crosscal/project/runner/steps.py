@@ -1,6 +1,7 @@
 """Show Snakemake's jobs as named steps: one bar on a terminal, and a line for each step in a log."""
 
 import time
+from collections.abc import Mapping
 
 from crosscal.project.runner.job import message_in
 from crosscal._utils import progress
@@ -30,7 +31,7 @@ NAMED_SINGLY = 40  # steps; after these, a log gets a line at most once a minute
 _BAR = "Step {n} of {total} |{bar:12}| {desc}"
 
 
-def step_name(rule: str, wildcards: dict[str, str]) -> str:
+def step_name(rule: str, wildcards: Mapping[str, str]) -> str:
     """Name a job for the user. Shards and chunks are counted from 1 here, and left out if there is only one."""
     parts = [NAMES[rule].format(**wildcards)]
     for what in ("shard", "chunk"):

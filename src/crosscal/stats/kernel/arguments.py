@@ -5,8 +5,8 @@ from numpy.typing import ArrayLike
 
 
 def floats(values: ArrayLike) -> np.ndarray:
-    return np.require(values, np.float64, "CW")
+    return np.require(values, np.float64, ["C", "W"])
 
 
 def integers(values: ArrayLike) -> np.ndarray:
-    return np.require(values, np.int64, "CW")
+    return np.require(values, np.int64, ["C", "W"])
