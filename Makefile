@@ -6,7 +6,7 @@ LOWEST_TESTS := tests/io/tables/test_frames.py tests/io/tables/test_files.py tes
 	tests/project/test_config.py tests/distributions/test_families.py tests/stats/test_regressions.py \
 	tests/project/workflow/test_run.py::test_default_run_gives_the_papers_verdicts
 
-.PHONY: all test lint test-lowest generated pictures bench test-slurm
+.PHONY: all test lint test-lowest generated pictures bench bench-slurm test-slurm
 
 all: .venv/.run
 	@$(BIN)/crosscal run
@@ -39,10 +39,13 @@ pictures: .venv/.run
 bench: .venv/.dev
 	$(BIN)/python benchmarks/kernel.py
 	$(BIN)/python benchmarks/scaling.py
-	$(BIN)/python benchmarks/hub.py
+	$(BIN)/python benchmarks/hub.py $(HUB)
+	$(BIN)/python benchmarks/forecasters.py
 	$(BIN)/python benchmarks/surveys.py
-	$(BIN)/python benchmarks/combine.py
 	$(BIN)/python benchmarks/workflow.py
+
+bench-slurm: .venv/.dev
+	NODE_CPUS=2 bash tests/project/slurm/start.sh $(BIN)/python benchmarks/cluster.py $(HUB) $(OUT)
 
 test-slurm: .venv/.dev
 	$(PIP) --editable '.[slurm]'

@@ -1,4 +1,4 @@
-"""A hub of FluSight's size against a bare read of its files, and growth with its series, rounds and rows.
+"""The overview and the combination of a large hub against a bare read, and how the overview grows with a hub.
 
 `hub.py` simulates the hub. `hub.py FOLDER` takes a copy of cdcepi/FluSight-forecast-hub instead.
 """
@@ -7,11 +7,12 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from measure import measure
+from measure import Measured, measure
 
 TARGET = "wk inc flu hosp"
 OUTCOMES = "target-data/target-hospital-admissions.csv"
 CORES = 2
+SIMULATED_RIVAL = "team00-model"  # a simulated hub has no ensemble of its own
 USUAL = {"locations": 10, "rounds": 60, "models": 12, "levels": 23}
 BARE = """
 import sys, time, pathlib
@@ -24,59 +25,60 @@ for path in pathlib.Path(sys.argv[1]).glob("model-output/*/*"):
         rows += len(parquet.ParquetFile(path).read(use_threads=False))
 print(time.perf_counter() - start, rows)
 """
-READ = """
-import sys, time
-from crosscal.io.reader import read_archive
-from crosscal.core.options import ReadOptions
-hub, outcomes, threads, *series = sys.argv[1:]
-start = time.perf_counter()
-read_archive(hub, outcomes, ReadOptions(series=series), threads=int(threads))
-print(time.perf_counter() - start)
-"""
 
 
 def simulate(hub: Path, *sizes: int) -> str:
     """In a process of its own, since a child's peak memory starts from its parent's."""
-    return measure(Path(__file__).with_name("hub_writer.py"), hub, *sizes)[2].strip()
+    return measure(Path(__file__).with_name("hub_writer.py"), hub, *sizes).output.strip()
 
 
-def overview(hub: Path, out: Path) -> tuple[float, float]:
-    selection = ["--series", TARGET, "--outcomes", hub / OUTCOMES]
-    return measure("-m", "crosscal", "evaluate", hub, *selection, "--overview", "--cores", CORES, "--out", out)[:2]
+def command(name: str, hub: Path, *flags: object) -> Measured:
+    return measure(
+        "-m", "crosscal", name, hub, "--series", TARGET, "--outcomes", hub / OUTCOMES, "--cores", CORES, *flags
+    )
 
 
-def against_bare_read(hub: Path, out: Path) -> None:
-    # The second run finds the files in the system's cache, as all that follow do.
-    bare, rows = min(tuple(map(float, measure("-c", BARE, hub)[2].split())) for _ in range(2))
-    print(f"Bare read of {rows:,.0f} rows on one core: {bare:.1f} s", flush=True)
+def overview(hub: Path, out: Path) -> Measured:
+    return command("evaluate", hub, "--overview", "--out", out)
 
-    def report(what: str, seconds: float, memory: float) -> None:
-        print(f"{what}: x{seconds / bare:.2f} ({seconds:.1f} s), {memory:,.0f} MB", flush=True)
 
-    for what, threads, series in (
-        ("Reading one series on one core", 1, ["US", TARGET]),
-        (f"Reading one series on {CORES} cores", CORES, ["US", TARGET]),
-        (f"Reading the whole target on {CORES} cores", CORES, [TARGET]),
+def bare_read(hub: Path) -> float:
+    return float(measure("-c", BARE, hub).output.split()[0])
+
+
+def memory(run: Measured) -> str:
+    return f"{run.together:,.0f} MB together, {run.largest:,.0f} MB in the largest process"
+
+
+def against_bare_read(hub: Path, out: Path, rival: list[str]) -> None:
+    """Each command is set against the mean of the bare reads before and after it, since a machine's speed drifts."""
+    for path in hub.glob("model-output/*/*"):
+        path.read_bytes()  # so that all runs find the files in the system's cache
+    before = bare_read(hub)
+    for what, name, flags in (
+        ("The overview with its report (target: x5 and 1,024 MB)", "evaluate", ["--overview", "--out", out / "report"]),
+        ("This week's combined submission", "combine", ["--hub-out", out / "week"]),
+        ("All rounds combined, with the tests and the page", "combine", ["--out", out / "page", *rival]),
     ):
-        _, memory, seconds = measure("-c", READ, hub, hub / OUTCOMES, threads, *series)
-        report(what, float(seconds), memory)
-    report(f"The command with --overview on {CORES} cores", *overview(hub, out))
-    print(f"  its page: {sum(page.stat().st_size for page in out.glob('*.html')) / 2**20:.1f} MB")
+        run, after = command(name, hub, *flags), bare_read(hub)
+        ratio, bare = 2 * run.seconds / (before + after), f"bare reads {before:.1f} and {after:.1f} s"
+        times = f"{run.seconds:.0f} s, processor time {run.processor_seconds:.0f} s; {bare}"
+        print(f"{what}: x{ratio:.2f} ({times}), {memory(run)}", flush=True)
+        before = after
+    print(f"  The overview's page has {(out / 'report' / 'index.html').stat().st_size / 2**20:.1f} MB")
 
 
-def growth(folder: Path, fixed: tuple[float, float]) -> None:
-    """Ratios of what a hub adds to the `fixed` cost of starting, which would otherwise flatter them."""
-    usual = None
+def growth(folder: Path, fixed: Measured) -> None:
+    """Give ratios of what a hub adds to the `fixed` cost of starting, which would otherwise flatter them."""
+    print(f"The overview of a tiny hub: {fixed.seconds:.1f} s, {memory(fixed)}")
+    added = {}
     for what, grown in (("usual", ""), ("series", "locations"), ("rounds", "rounds"), ("rows of a forecast", "levels")):
         size = simulate(folder / what, *(10 * n if name == grown else n for name, n in USUAL.items()))
-        seconds, memory = overview(folder / what, folder / f"{what}-out")
-        line = f"{size}: {seconds:.1f} s, {memory:,.0f} MB"
-        added = (seconds - fixed[0], memory - fixed[1])
-        if usual is None:
-            usual = added
-            print(f"--overview of a usual hub, {line}; of a tiny one {fixed[0]:.1f} s, {fixed[1]:,.0f} MB", flush=True)
-        else:
-            print(f"Ten times the {what}: time x{added[0] / usual[0]:.1f}, memory x{added[1] / usual[1]:.1f} ({line})")
+        run = overview(folder / what, folder / f"{what}-out")
+        added[what] = [run.seconds - fixed.seconds, run.together - fixed.together, run.largest - fixed.largest]
+        time, together, largest = (own / usual for own, usual in zip(added[what], added["usual"], strict=True))
+        ratios = f"Ten times the {what}: time x{time:.1f}, memory x{together:.1f} together and x{largest:.1f} in one"
+        print(f"{ratios if grown else 'A usual hub'} ({size}: {run.seconds:.1f} s, {memory(run)})", flush=True)
 
 
 def main() -> None:
@@ -87,13 +89,14 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         simulate(folder / "tiny", 1, 30, 2, 5)
-        fixed = min(overview(folder / "tiny", folder / f"tiny-out-{k}") for k in range(2))  # the first may compile
+        overview(folder / "tiny", folder / "first")  # which may compile
         if arguments.only != "growth":
             if arguments.hub is None:
                 print(f"A simulated hub of {simulate(folder / 'hub')}", flush=True)
-            against_bare_read(arguments.hub or folder / "hub", folder / "out")
+            rival = [] if arguments.hub else ["--against", SIMULATED_RIVAL]
+            against_bare_read(arguments.hub or folder / "hub", folder, rival)
         if arguments.only != "size":
-            growth(folder, fixed)
+            growth(folder, overview(folder / "tiny", folder / "tiny-out"))
 
 
 if __name__ == "__main__":

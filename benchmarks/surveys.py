@@ -5,7 +5,6 @@ real files, it also measures those.
 """
 
 import os
-import resource
 import tempfile
 import zipfile
 from itertools import pairwise
@@ -53,17 +52,12 @@ def simulate(folder: Path) -> list[Path]:
     return [folder / "survey.zip", folder / "outcomes.csv"]
 
 
-def processor_seconds() -> float:
-    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-
-
 def overview(title: str, forecasts: Path, outcomes: Path, out: Path, *more: str) -> None:
-    before = processor_seconds()
     words = ["evaluate", forecasts, "--outcomes", outcomes, "--overview", "--cores", 2, "--out", out, *more]
-    seconds, megabytes, _ = measure("-m", "crosscal", *words)
+    seconds, processor_seconds, _, megabytes, _ = measure("-m", "crosscal", *words)
     verdict = "within" if seconds < MOST_SECONDS and megabytes < MOST_MB else "OVER"
     print(
-        f"{title}: {seconds:.0f} s ({processor_seconds() - before:.0f} s of processor time), {megabytes:,.0f} MB; "
+        f"{title}: {seconds:.0f} s ({processor_seconds:.0f} s of processor time), {megabytes:,.0f} MB; "
         f"{verdict} the target of {MOST_SECONDS} s and {MOST_MB:,} MB",
         flush=True,
     )

@@ -1,44 +1,46 @@
 """The workflow's time with and without work to do, and each rule's time and memory.
 
-It measures the default run and a simulated hub. With a project's folder as its argument, it measures that instead.
+It measures the default run, and the full detail of a simulated hub at two sizes. With a project's folder as its
+argument, it measures that instead.
 """
 
-import subprocess
+import json
 import sys
 import tempfile
-import time
 from collections import defaultdict
-from contextlib import suppress
 from pathlib import Path
 
 import psutil
+from hub import CORES, OUTCOMES, TARGET, simulate
 from measure import measure
-from scaling import write_hub
 
-HUB = "{bootstrap: 200, figures: 1, shards: 2, inflation: {series: []}, archives: {hub: {path: hub}}}"
+LOCATIONS_PER_SHARD = 3
 
 
-def watch(title: str, folder: Path) -> None:
-    """Print each rule's largest processor time and memory, and then the time of a run with nothing to do."""
-    words = ["-m", "crosscal", "run", "--cores", "2", "--workdir", str(folder)]
-    start = time.monotonic()
-    top = psutil.Popen([sys.executable, *words], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    peak, rules = 0.0, defaultdict[str, tuple[float, float]](lambda: (0.0, 0.0))
-    while top.poll() is None:
-        with suppress(psutil.Error):
-            memory = {process: process.memory_info().rss / 2**20 for process in [top, *top.children(recursive=True)]}
-            peak = max(peak, sum(memory.values()))
-            for process, megabytes in memory.items():
-                if ".snakemake/scripts" in (script := "".join(process.cmdline()[-1:])):
-                    name, seconds = script.split(".")[-2], sum(process.cpu_times()[:2])
-                    rules[name] = max(rules[name][0], seconds), max(rules[name][1], megabytes)
-        time.sleep(0.1)
-    if top.returncode:
-        sys.exit(f"The run in {folder} failed.")
-    first, idle = time.monotonic() - start, measure(*words)[0]
-    print(f"{title}, two cores: {first:.0f} s, {peak:.0f} MB; idle, {idle:.1f} s ({idle / first:.0%})")
-    for name, (seconds, megabytes) in rules.items():
-        print(f"  {name:20} {seconds:4.0f} s {megabytes:5.0f} MB")
+def watch(title: str, folder: Path) -> float:
+    """Print each script's largest processor time and memory, and give the megabytes of the largest process."""
+    scripts = defaultdict[str, tuple[float, float]](lambda: (0.0, 0.0))
+
+    def look(process: psutil.Process) -> None:
+        if ".snakemake/scripts" in (script := "".join(process.cmdline()[-1:])):
+            name, seconds = script.split(".")[-2], sum(process.cpu_times()[:2])
+            scripts[name] = max(scripts[name][0], seconds), max(scripts[name][1], process.memory_info().rss / 2**20)
+
+    words = ["-m", "crosscal", "run", "--cores", CORES, "--workdir", folder]
+    first, idle = measure(*words, look=look), measure(*words).seconds
+    print(f"{title}: {first.seconds:.0f} s, {first.together:.0f} MB together; with nothing to do, {idle:.1f} s")
+    for name, (seconds, megabytes) in scripts.items():
+        print(f"  {name:20} {seconds:4.0f} s {megabytes:5.0f} MB", flush=True)
+    return max(megabytes for _, megabytes in scripts.values())
+
+
+def detail(folder: Path, shards: int) -> float:
+    """A larger hub has more shards of the same size, as it has by default once a shard is full."""
+    size = simulate(folder / "hub", LOCATIONS_PER_SHARD * shards, 60, 12, 23)
+    archive = {"path": "hub", "outcomes": f"hub/{OUTCOMES}", "series": [TARGET]}
+    settings = {"bootstrap": 200, "figures": 1, "shards": shards, "inflation": {"series": []}}
+    (folder / "config.yaml").write_text(json.dumps(settings | {"archives": {"hub": archive}}))
+    return watch(f"The detail of a hub of {size}, with 200 replicates", folder)
 
 
 if __name__ == "__main__":
@@ -46,7 +48,6 @@ if __name__ == "__main__":
         watch(sys.argv[1], Path(sys.argv[1]))
     else:
         with tempfile.TemporaryDirectory() as folder:
-            watch("Default run", Path(folder, "default"))
-            rows = write_hub(Path(folder, "project", "hub"), 5)
-            Path(folder, "project", "config.yaml").write_text(HUB)
-            watch(f"Hub of {rows:,} rows in two shards, 200 replicates", Path(folder, "project"))
+            watch("The default run", Path(folder, "default"))
+            usual, tenfold = (detail(Path(folder, str(shards)), shards) for shards in (1, 10))
+            print(f"The largest job at ten times the series: x{tenfold / usual:.2f} ({usual:.0f} to {tenfold:.0f} MB)")

@@ -38,7 +38,7 @@ checkpoint read_dataset:
         "logs/{dataset}/read.log",
     threads: threads_for(4)
     resources:
-        mem_mb=growing(1000, (4, raw_mb)),
+        mem_mb=growing(1000, (1, reading_mb)),
         runtime=growing(5, (0.005, raw_mb)),
     conda:
         ENVIRONMENT

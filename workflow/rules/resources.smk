@@ -30,6 +30,11 @@ def raw_mb(wildcards, input, threads):
     return sum(map(text_size, files)) / 1e6
 
 
+def reading_mb(wildcards, input, threads):
+    """A hub's rows wait on disk. Those of any other archive are held in memory."""
+    return (0.5 if hub_batches(wildcards.dataset) else 4) * raw_mb(wildcards, input, threads)
+
+
 def minutes(rule, threaded=False):
     """Measure a job by its expected time. Most work gains little from more threads."""
 

@@ -35,7 +35,7 @@ rule run_tests:
         code=code("run_task"),
     log:
         "logs/{dataset}/tests-{shard}.log",
-    threads: threads_for(4)
+    threads: 1
     resources:
         mem_mb=growing(1000, (10, shard_forecasts), (1, shard_rows)),
         runtime=growing(10, (SLOWER, minutes("run_tests"))),

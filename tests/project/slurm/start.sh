@@ -44,7 +44,7 @@ SlurmdParameters=config_overrides
 SchedulerParameters=sched_interval=1,batch_sched_delay=0
 MinJobAge=43200
 ReturnToService=2
-NodeName=localhost NodeAddr=127.0.0.1 CPUs=8 RealMemory=32000
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=${NODE_CPUS:-8} RealMemory=32000
 PartitionName=main Nodes=localhost Default=YES MaxTime=INFINITE State=UP
 CONF
 for _ in $(seq 50); do [ -S $state/munge ] && break; sleep 0.1; done
