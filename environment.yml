@@ -21,7 +21,7 @@ dependencies:
   - pillow>=12.3
   - pyarrow>=26
   - pygments>=2.17
-  - python-calamine>=0.9
+  - python-calamine>=0.12
   - pyyaml>=6.0.4
   - referencing>=0.28.4
   - requests>=2.32.2

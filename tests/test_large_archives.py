@@ -11,10 +11,14 @@ import pytest
 
 import crosscal
 from crosscal._utils import processes
-from crosscal.analysis import workload
+from crosscal.analysis import plan, workload
+from crosscal.analysis.overview import overview_results
+from crosscal.analysis.tasks import ScoredArchive, run_task
 from crosscal.archive import stored
 from crosscal.archive.panel import Deferred
 from crosscal.core.errors import CrosscalError
+from crosscal.core.options import AnalysisOptions
+from crosscal.core.settings import JobOptions
 from crosscal.distributions.base import Forecast
 from crosscal.io import spool
 
@@ -27,7 +31,7 @@ def hub(tmp_path_factory):
     write_rounds(folder := tmp_path_factory.mktemp("hub"), range(24))
     files = sorted(folder.glob("model-output/b-noisy/*.csv"))
     tables = [pd.read_csv(path, dtype=str) for path in files[:4]]
-    tables[0].loc[3, "value"], tables[1].loc[30, "value"] = "1000", "inf"
+    tables[0].loc[3, "value"], tables[1].loc[30, "value"] = "1000", "many"
     tables[2], tables[3] = pd.concat([tables[2], tables[2][7:8]]), tables[3].sample(frac=1, random_state=0)
     for path, table in zip(files, tables, strict=False):
         table.to_csv(path, index=False)
@@ -73,6 +77,17 @@ def test_the_overview_in_portions_and_processes_is_that_of_one_piece(small, larg
     for name, table in whole.items():
         pd.testing.assert_frame_equal(in_portions[name], table, rtol=1e-10, obj=name)
     assert all(isinstance(track.held, Deferred) for track in tracks(large))
+
+
+def test_more_jobs_than_portions_give_the_same_overview(small, monkeypatch):
+    monkeypatch.setattr(plan, "FORECASTS_PER_JOB", 100)
+    options, done = AnalysisOptions(overview=True), {}
+    for task in plan.plan(workload.panel_sizes(small.panels), options, JobOptions()).tasks:
+        done[task] = run_task(task, ScoredArchive(small, options), [done[need] for need in task.needs])
+    assert len(done) == 9
+    whole = overview_results(small, options, 1, ScoredArchive(small, options).panels)
+    for name, table in done[task].tables.items():
+        pd.testing.assert_frame_equal(table, whole.tables[name], obj=name)
 
 
 def test_corrections_and_combinations_are_the_same(small, large):

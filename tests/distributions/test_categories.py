@@ -12,7 +12,7 @@ FORECAST = Categories(np.arange(1, 6), P)
 
 
 def test_the_ranked_probability_score_is_that_of_scoringrules():
-    np.testing.assert_allclose(FORECAST.crps(RANKS), scoringrules.rps_score(RANKS, P, backend="numpy"), atol=1e-12)
+    np.testing.assert_allclose(FORECAST.crps(RANKS), scoringrules.rps_score(RANKS, P), atol=1e-12)
     np.testing.assert_allclose(FORECAST.log_score(RANKS), -np.log(P[np.arange(200), RANKS - 1]))
 
 

@@ -104,12 +104,8 @@ def test_bins_of_counts_keep_their_upper_edge():
 def test_scores_agree_with_scoringrules():
     rng, levels = np.random.default_rng(1), np.array([0.1, 0.5, 0.9])
     y, members = rng.standard_normal(5), np.sort(rng.standard_normal((5, 3)))
-    assert Samples(members).crps(y) == pytest.approx(
-        scoringrules.crps_ensemble(y, members, estimator="nrg", backend="numpy")
-    )
-    assert Quantiles(levels, members).crps(y) == pytest.approx(
-        scoringrules.crps_quantile(y, members, levels, backend="numpy")
-    )
+    assert Samples(members).crps(y) == pytest.approx(scoringrules.crps_ensemble(y, members, estimator="nrg"))
+    assert Quantiles(levels, members).crps(y) == pytest.approx(scoringrules.crps_quantile(y, members, levels))
 
 
 @pytest.mark.parametrize(

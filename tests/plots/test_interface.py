@@ -110,8 +110,7 @@ def test_names_stay_text(ax):
 
 def test_the_gallery_keeps_the_names_of_files_and_each_call_draws_its_picture(detailed, ax):
     evaluation = detailed.sel(forecasters="2")
-    with overview_figures(evaluation) as draw:
-        gallery = Gallery(draw() | draw_figures(evaluation, 0.05))
+    gallery = Gallery(overview_figures(evaluation) | draw_figures(evaluation, 0.05))
     (dataset,), (view,) = datasets(evaluation), views_of(evaluation, evaluation.panels)
     kept = [f"overview-{kind}" for kind in ("helpers", "faults_by_horizon", "faults_over_time")]
     kinds = "fans", "pit_histograms", "cep_curves", "e_values", "conditional_pits", "marginal_curves"

@@ -188,6 +188,16 @@ def hub_hashes(wildcards):
     return hashes_of(wildcards.archive) if own.combine or own.hub_out else None
 
 
+# Reporting
+
+OWN_JOBS = ["evalues", "cep_curves", "tests", "verdicts"]  # the largest tables
+OWN_JOBS_FROM = 5  # shards. With fewer, starting the jobs takes longer than they save
+
+
+def table_folders(wildcards):
+    return [f"work/_tables/{name}" for name in OWN_JOBS if len(shard_results(wildcards)) >= OWN_JOBS_FROM]
+
+
 # Simulations
 
 

@@ -1,32 +1,3 @@
-from collections import Counter
-
-OWN_JOBS = ["evalues", "cep_curves", "tests", "verdicts"]  # the largest tables
-OWN_JOBS_FROM = 5  # shards. With fewer, starting the jobs takes longer than they save
-
-
-def table_folders(wildcards):
-    return [f"work/_tables/{name}" for name in OWN_JOBS if len(shard_results(wildcards)) >= OWN_JOBS_FROM]
-
-
-def shard_count(wildcards, input, threads):
-    return len(input.shards)
-
-
-def all_tracks(wildcards, input, threads):
-    """Count in thousands the forecasters of all panels, each of whom has rows in the overview's tables."""
-    return sum(len(size.forecasters) for path in input.archives for size in kept_sizes(path)) / 1000
-
-
-def illustrated_pairs(wildcards, input, threads):
-    """Count in thousands the pairs of the one series that fills most of the page, which is laid out series by series."""
-    pairs = Counter()
-    for path in input.archives:
-        for size in kept_sizes(path):
-            if size.rank < OPTIONS.figures and not OPTIONS.overview:
-                pairs[size.series] += size.cost(OPTIONS).pairs
-    return max(pairs.values(), default=0) / 1000
-
-
 rule draw_figures:
     """Draw the figures of a shard's illustrated panels, as PNG and PDF."""
     input:

@@ -3,6 +3,8 @@
 There are no groups of jobs: Snakemake adds up a group's resources before its inputs exist, and drops what needs them.
 """
 
+from collections import Counter
+
 from crosscal.io.hubverse.folders import text_size
 from crosscal.project.datasets import local_files
 from crosscal.analysis.cost import total_cost
@@ -81,3 +83,22 @@ def all_pairs(wildcards, input, threads):
 
 def all_forecasts(wildcards, input, threads):
     return sum(forecasts_in(kept_sizes(path)) for path in input.archives)
+
+
+def shard_count(wildcards, input, threads):
+    return len(input.shards)
+
+
+def all_tracks(wildcards, input, threads):
+    """Count in thousands the forecasters of all panels, each of whom has rows in the overview's tables."""
+    return sum(len(size.forecasters) for path in input.archives for size in kept_sizes(path)) / 1000
+
+
+def illustrated_pairs(wildcards, input, threads):
+    """Count in thousands the pairs of the series that fills most of the page, which is laid out series by series."""
+    pairs = Counter()
+    for path in input.archives:
+        for size in kept_sizes(path):
+            if size.rank < OPTIONS.figures and not OPTIONS.overview:
+                pairs[size.series] += size.cost(OPTIONS).pairs
+    return max(pairs.values(), default=0) / 1000

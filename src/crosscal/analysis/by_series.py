@@ -6,7 +6,6 @@ It outlines and scores each forecast. The later steps need no more than that of 
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import groupby
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -46,10 +45,11 @@ def _outlined(scored: ScoredPanel) -> Iterator[tuple[str, Track]]:
 def _outlines(panels: Sequence[ScoredPanel]) -> pd.DataFrame:
     forecasts = [track.forecast for scored in panels for _, track in _outlined(scored)]
     columns = [f"{use} {measure}" for use in USES for measure in ("centre", "width")]
-    found: Any = (
-        end_to_end(forecasts, lambda own, _: np.hstack([use(own) for use in USES.values()])) if forecasts else []
+    if not forecasts:
+        return pd.DataFrame(columns=columns, dtype=float)
+    return pd.DataFrame(
+        end_to_end(forecasts, lambda own, _: np.hstack([use(own) for use in USES.values()])), columns=columns
     )
-    return pd.DataFrame(found, columns=columns, dtype=float)
 
 
 def known_outlines(panels: Sequence[ScoredPanel], table: pd.DataFrame, use: str) -> KnownOutlines:

@@ -21,6 +21,7 @@ from crosscal._utils.scratch import ScratchFile, writing_scratch
 from crosscal.archive.panel import Deferred, Panel, Track
 from crosscal.core.errors import CrosscalError
 from crosscal.distributions.base import Forecast
+from crosscal.distributions.batches import is_of_one_family
 from crosscal.distributions.families import FAMILIES
 
 FEWEST_IN_A_FILE = 10_000  # forecasts
@@ -115,7 +116,7 @@ class ForecastStore:
     def add(self, panels: Iterable[Panel]) -> None:
         """Take the panels of a series. A track that changes family is rare, and stays in memory."""
         for name, track in (item for panel in panels for item in panel.tracks.items()):
-            if not isinstance(track.held, Deferred) and track.held.family in FAMILIES:
+            if not isinstance(track.held, Deferred) and is_of_one_family(track.held):
                 self._waiting.setdefault(name, []).append(track)
                 self._count += len(track.index)
         if self._count >= FEWEST_IN_A_FILE:

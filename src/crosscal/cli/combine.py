@@ -8,7 +8,7 @@ from crosscal._utils.progress import say
 from crosscal.cli import hub_out
 from crosscal.cli.common import complain, print_bytes, request_of
 from crosscal.cli.flags import Flags, stated_options
-from crosscal.core.notes import Log, condensed
+from crosscal.core.notes import Log, say_notes
 from crosscal.core.options import EVERY_ROUND, CombinationOptions, QuantileOptions, ReadOptions
 
 if TYPE_CHECKING:
@@ -43,8 +43,7 @@ def _print_forecasts(
     round_id = hub.round if hub and against is None else EVERY_ROUND
     combination, log = run_combination(request, options, against, round_id), Log()
     gains = gain_table(combination, against, log) if round_id == EVERY_ROUND else None
-    for note in condensed([*combination.archive.notes, *log.messages()]):
-        say(f"Note: {note}")
+    say_notes([*combination.archive.notes, *log.messages()])
     print_bytes(hub.write(combination.archive) if hub else to_csv(combination.table(), exact=True))
     if gains is not None and len(gains):
         say(gains_text(combination.name, gains))
@@ -58,8 +57,7 @@ def _write_replay(
     from crosscal.report.gains import gain_lines
 
     replay = run_replay(request, against, out, options)
-    for note in condensed(replay.notes, "in tables/notes.csv"):
-        say(f"Note: {note}")
+    say_notes(replay.notes, "in tables/notes.csv")
     print_bytes("\n".join([repr(replay), *gain_lines(replay.gains), ""]).encode())
     say(f"Page: {(out / 'index.html').resolve()}")
     if hub:

@@ -2,12 +2,11 @@
 
 import argparse
 
-from crosscal._utils.progress import say
 from crosscal.cli import hub_out
 from crosscal.cli.common import complain, print_bytes, request_of
 from crosscal.cli.flags import Flags, stated_options
 from crosscal.core.flags import names
-from crosscal.core.notes import condensed
+from crosscal.core.notes import say_notes
 from crosscal.core.options import CorrectionOptions, ReadOptions
 
 SUMMARY = "Print one forecaster's forecasts as CSV, each recalibrated on what was known when it was made."
@@ -37,7 +36,6 @@ def run(arguments: argparse.Namespace, extra: list[str]) -> int:
     if hub:
         request, options = hub.prepared(request, options, arguments.forecaster)
     correction = run_correction(request, arguments.forecaster, arguments.given, options)
-    for note in condensed(correction.result.notes):
-        say(f"Note: {note}")
+    say_notes(correction.result.notes)
     print_bytes(hub.write(correction.result) if hub else to_csv(correction.table(), exact=True))
     return complain(correction.result.faults, [])

@@ -7,7 +7,7 @@ from pathlib import Path
 from crosscal._utils.progress import say
 from crosscal.cli.common import complain, print_bytes, request_of
 from crosscal.cli.flags import Flags, stated_options
-from crosscal.core.notes import condensed
+from crosscal.core.notes import say_notes
 from crosscal.core.options import AnalysisOptions, ReadOptions
 
 SUMMARY = "Judge the forecasters of one archive, and print the table of tests as CSV."
@@ -29,8 +29,7 @@ def run(arguments: argparse.Namespace, extra: list[str]) -> int:
     evaluation = run_evaluation(request_of(arguments), arguments.out, options)
     for line in columns_lines(evaluation):
         say(line)
-    for note in condensed(evaluation.notes, "in tables/notes.csv, with --out"):
-        say(f"Note: {note}")
+    say_notes(evaluation.notes, "in tables/notes.csv, with --out")
     for piece in csv_pieces(chunks(main_table(evaluation))):
         print_bytes(piece)
     code = complain(evaluation.faults, [])

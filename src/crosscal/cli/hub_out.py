@@ -5,12 +5,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from crosscal._utils.progress import say
 from crosscal._utils.text import printable
 from crosscal.cli.flags import Flags, stated_options
 from crosscal.core.declaration import declarations
 from crosscal.core.errors import InputError
-from crosscal.core.notes import Log, condensed
+from crosscal.core.notes import Log, say_notes
 from crosscal.core.options import ReadOptions, SubmissionOptions
 
 if TYPE_CHECKING:
@@ -63,8 +62,7 @@ class HubOut:
 
         log = Log()
         paths = self._destination.write(result, submissions(result, self.round, self._name, log), log)
-        for note in condensed(log.messages(), "for other rounds or models"):
-            say(f"Note: {note}")
+        say_notes(log.messages(), "for other rounds or models")
         return "".join(f"{printable(str(path))}\n" for path in paths).encode()
 
 

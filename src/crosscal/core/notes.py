@@ -5,6 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import SupportsIndex
 
+from crosscal._utils.progress import say
+
+ELSEWHERE = "in the table of notes"
 SHOWN_SINGLY = 3  # of one kind; with more, the first stands for the rest
 IN_READING = ("layout", "source of outcomes", "skipped ")
 
@@ -47,7 +50,7 @@ class Log:
         return list(dict.fromkeys(self.notes + counts))
 
 
-def condensed(messages: Iterable[Note], rest: str = "in the table of notes") -> list[str]:
+def condensed(messages: Iterable[Note], rest: str = ELSEWHERE) -> list[str]:
     """A line for each message, but only one for many of a kind. `rest` says where the others are."""
     kinds: dict[str, list[Note]] = {}
     for message in dict.fromkeys(messages):
@@ -59,6 +62,12 @@ def condensed(messages: Iterable[Note], rest: str = "in the table of notes") -> 
         else:
             lines.append(f"{alike[0]} ({len(alike) - 1:,} more like this are {rest}.)")
     return lines
+
+
+def say_notes(messages: Iterable[Note], rest: str = ELSEWHERE) -> None:
+    """Show the `condensed` messages to the user."""
+    for line in condensed(messages, rest):
+        say(f"Note: {line}")
 
 
 def beyond_reading(messages: Iterable[Note]) -> list[Note]:

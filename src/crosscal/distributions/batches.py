@@ -8,6 +8,11 @@ import numpy as np
 from crosscal.distributions.base import Forecast
 
 
+def is_of_one_family(forecast: Forecast) -> bool:
+    """Tell whether the forecasts are plain arrays, which those of one who changed family are not."""
+    return forecast.parts_by_family()[0][1] is forecast
+
+
 def _joined(parts: Sequence[Forecast]) -> Forecast:
     if len(parts) == 1:
         return parts[0]
@@ -24,11 +29,11 @@ def batches(forecasts: Iterable[Forecast], unmix: bool = True) -> Iterator[tuple
     alike: dict[tuple, list[tuple[np.ndarray, Forecast]]] = defaultdict(list)
     start = 0
     for forecast in forecasts:
-        rows, parts = np.arange(start, start := start + len(forecast)), forecast.parts_by_family()
-        if not unmix and parts[0][1] is not forecast:
+        rows = np.arange(start, start := start + len(forecast))
+        if not (unmix or is_of_one_family(forecast)):
             yield rows, forecast
             continue
-        for own, part in parts:
+        for own, part in forecast.parts_by_family():
             alike[part.family, *(array.shape[1:] for array in vars(part).values())].append((rows[own], part))
     for members in alike.values():
         yield np.concatenate([rows for rows, _ in members]), _joined([part for _, part in members])

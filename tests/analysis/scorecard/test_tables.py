@@ -71,9 +71,7 @@ def test_every_pooling_has_hubers_location_and_scale_of_its_own_rows():
 def test_pairs_are_compared_on_what_they_share_and_skill_is_the_geometric_mean():
     frame = ragged()
     found = scorecard(frame)
-    frame["crps"] = scoringrules.crps_normal(
-        *(frame[c].to_numpy() for c in ("observed", "mean", "sd")), backend="numpy"
-    )
+    frame["crps"] = scoringrules.crps_normal(*(frame[c].to_numpy() for c in ("observed", "mean", "sd")))
     pairs = frame.merge(frame, on=["series", "horizon", "period"]).groupby(["forecaster_x", "forecaster_y"])
     ratios = pairs["crps_x"].sum() / pairs["crps_y"].sum()
     comparisons = pooled(found["comparisons"], "forecaster", "rival")

@@ -118,7 +118,7 @@ def _workbook(blob: Blob, wanted: Callable[[str], bool] | None = None) -> dict[s
         book = CalamineWorkbook.from_filelike(io.BytesIO(_content(blob)))
         found = {}
         for name in filter(wanted, book.sheet_names):
-            if (sheet := book.get_sheet_by_name(name)).height:
+            if (sheet := book.get_sheet_by_name(name, load_merged_cells=True)).height:
                 grid = _grid(sheet.to_python(skip_empty_area=False))
                 corners = sheet.merged_cell_ranges or []
                 found[name] = Sheet(grid, [(range(a[0], b[0] + 1), range(a[1], b[1] + 1)) for a, b in corners])

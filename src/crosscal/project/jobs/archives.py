@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from crosscal.project.runner.job import say_notes
 from crosscal._utils import disk
 from crosscal._utils.progress import say
+from crosscal.core.notes import say_notes
 from crosscal.project.cache.kept import save_archive
 from crosscal.project.config import Settings
 from crosscal.project.datasets import datasets

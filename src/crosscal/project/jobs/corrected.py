@@ -5,12 +5,11 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from crosscal.project.runner.job import say_notes
 from crosscal._utils import disk
 from crosscal.archive.model import Archive
 from crosscal.core.declaration import plain
 from crosscal.core.errors import InputError
-from crosscal.core.notes import Log
+from crosscal.core.notes import Log, say_notes
 from crosscal.core.options import CombinationOptions, CorrectionOptions, QuantileOptions
 from crosscal.core.settings import OutputSettings
 from crosscal.io.hubverse.writing.models import metadata_paths

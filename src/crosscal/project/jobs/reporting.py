@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from crosscal.project.runner.job import say_notes
 from crosscal._utils import disk
 from crosscal.analysis.finish import finish
 from crosscal.core.declaration import Stage
 from crosscal.core.errors import InputError
+from crosscal.core.notes import say_notes
 from crosscal.io.download.store import Store
 from crosscal.project.bundle import published
 from crosscal.project.config import Settings, reported_settings, settings_without_effect

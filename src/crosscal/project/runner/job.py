@@ -13,7 +13,6 @@ from crosscal._utils import progress
 from crosscal._utils.collector import collect_seldom
 from crosscal._utils.progress import Kind
 from crosscal.core.errors import CrosscalError, InputError
-from crosscal.core.notes import Note, condensed
 from crosscal.project.cache.folders import remove_other_splits
 from crosscal.project.cache.seals import sealing
 
@@ -82,8 +81,3 @@ def run_job[**Arguments](
     with _logged(job.log[0]), sealing(job.input, job.output, dict(job.params.items())) as written:
         remove_other_splits(Path(job.output[0]))
         written += map(str, work(*args, **kwargs) or ())
-
-
-def say_notes(notes: Iterable[Note]) -> None:
-    for note in condensed(notes):
-        progress.say(f"Note: {note}")

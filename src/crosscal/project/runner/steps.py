@@ -42,7 +42,7 @@ def step_name(rule: str, wildcards: Mapping[str, str]) -> str:
 
 
 class Steps:
-    """The progress of one run of Snakemake. In verbose mode Snakemake's own text is shown in its place."""
+    """The progress of one run of Snakemake. In verbose mode its own text is shown, and now and then the time left."""
 
     def __init__(self, time_left: TimeLeft, verbose: bool = False) -> None:
         self.time_left, self.verbose = time_left, verbose
@@ -72,7 +72,7 @@ class Steps:
                 self.total = sum(jobs.values()) - self._targets
             case Remaining(jobs):
                 self.time_left.expect(job for job in jobs if job[0] in NAMES)
-            case JobStarted(number, rule, wildcards) if rule in NAMES and not self.verbose:
+            case JobStarted(number, rule, wildcards) if rule in NAMES:
                 self._start(number, (rule, wildcards))
             case JobFinished(number) if number in self.running:
                 self.time_left.finish(self.running.pop(number))
@@ -94,7 +94,8 @@ class Steps:
     def _start(self, number: int, job: Job) -> None:
         self.running[number] = job
         self.started += 1
-        if self.bar is None and (self.started <= NAMED_SINGLY or time.monotonic() - self._named > 60):
+        is_due = self.started <= NAMED_SINGLY or time.monotonic() - self._named > 60
+        if self.bar is None and is_due and not self.verbose:
             self._line(step_name(*job))
 
     def _line(self, text: str) -> None:
