@@ -101,7 +101,7 @@ def _files(sheet: Sheet) -> dict[str, bytes]:
 
 def files_of(sheets: Iterable[Sheet], cores: int = 1) -> dict[str, bytes]:
     """Draw each sheet that has something to show, as files by name. matplotlib cannot be shared among threads."""
-    files, every = {}, list(sheets)
+    files, every = dict[str, bytes](), list(sheets)
     with Progress("Drawing the figures", len(every)) as progress:
         for own in in_processes(_files, every, cores if len(every) >= MANY and can_fork() else 1):
             files |= own

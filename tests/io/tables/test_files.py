@@ -9,12 +9,13 @@ import numpy as np
 import pytest
 from scipy.io import netcdf_file, savemat
 
+import crosscal
 from crosscal import InputError
 from crosscal.io.reader import read_archive
 from crosscal.io.tables import cells
 from crosscal.io.tables.files import load
 
-from support import tidy, workbook
+from support import tidy, workbook, zipped
 
 TEXT = tidy(6).to_csv(index=False).encode()
 
@@ -71,3 +72,20 @@ def test_foreign_formats_are_named(tmp_path, content, message):
     (path := tmp_path / "forecasts.csv").write_bytes(content)
     with pytest.raises(InputError, match=f"forecasts.csv is .*{message}"):
         read_archive(path)
+
+
+def test_an_opendocument_sheet_is_read(tmp_path):
+    def row(*cells):
+        kinds = ('"string"' if isinstance(cell, str) else f'"float" office:value="{cell}"' for cell in cells)
+        pairs = zip(kinds, cells, strict=True)
+        inner = (f"<table:table-cell office:value-type={k}><text:p>{c}</text:p></table:table-cell>" for k, c in pairs)
+        return f"<table:table-row>{''.join(inner)}</table:table-row>"
+
+    rows = row("period", "mean", "sd", "observed") + row(1, 0, 1, 0.5) + row(2, 0, 1, -0.25)
+    members = {
+        "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+        "META-INF/manifest.xml": "<manifest:manifest/>",
+        "content.xml": f'<office:spreadsheet><table:table table:name="A">{rows}</table:table></office:spreadsheet>',
+    }
+    (tmp_path / "a.ods").write_bytes(zipped(members))
+    assert crosscal.read(tmp_path / "a.ods").to_frame()["observed"].tolist() == [0.5, -0.25]

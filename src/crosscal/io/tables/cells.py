@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import islice
 
-from python_calamine import CalamineError, CalamineWorkbook
+from python_calamine import CalamineError, CalamineWorkbook, MergedCellsNotSupported
 
 from crosscal.core.errors import InputError
 from crosscal.io.tables.files import Blob
@@ -118,9 +118,13 @@ def _workbook(blob: Blob, wanted: Callable[[str], bool] | None = None) -> dict[s
         book = CalamineWorkbook.from_filelike(io.BytesIO(_content(blob)))
         found = {}
         for name in filter(wanted, book.sheet_names):
-            if (sheet := book.get_sheet_by_name(name, load_merged_cells=True)).height:
-                grid = _grid(sheet.to_python(skip_empty_area=False))
+            try:
+                sheet = book.get_sheet_by_name(name, load_merged_cells=True)
                 corners = sheet.merged_cell_ranges or []
+            except MergedCellsNotSupported:  # in an OpenDocument file
+                sheet, corners = book.get_sheet_by_name(name, load_merged_cells=False), []
+            if sheet.height:
+                grid = _grid(sheet.to_python(skip_empty_area=False))
                 found[name] = Sheet(grid, [(range(a[0], b[0] + 1), range(a[1], b[1] + 1)) for a, b in corners])
         return found
 
