@@ -45,7 +45,7 @@ bench: .venv/.dev
 	$(BIN)/python benchmarks/workflow.py
 
 bench-slurm: .venv/.dev
-	NODE_CPUS=2 bash tests/project/slurm/start.sh $(BIN)/python benchmarks/cluster.py $(HUB) $(OUT)
+	NODE_CPUS=2 bash tests/project/slurm/start.sh $(BIN)/python benchmarks/cluster.py $(HUB) $(OUT) $(FLAGS)
 
 test-slurm: .venv/.dev
 	$(PIP) --editable '.[slurm]'

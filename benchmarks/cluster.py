@@ -1,22 +1,26 @@
 """The full detail of some FluSight locations on a real Slurm: what each job asks for and uses, and its tables.
 
 `sudo make bench-slurm HUB=FOLDER OUT=FOLDER` runs this beside a cluster of one node. One job is cancelled, and later
-the whole run is killed and resumed. The tables are then compared with those of a local run.
+the whole run is killed and resumed. The tables are then compared with those of `crosscal evaluate`, which runs
+meanwhile at the lowest priority.
 """
 
 import argparse
-import filecmp
 import json
+import os
 import subprocess
 import sys
 import time
 from collections import defaultdict
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import psutil
-from hub import CORES, OUTCOMES, TARGET
+from hub import OUTCOMES, TARGET
 from measure import megabytes
+
+from crosscal.results.tables import DETAIL
 
 LOCATIONS = ["06", "12", "36", "48", "US"]
 ON_SLURM = [
@@ -27,7 +31,7 @@ ON_SLURM = [
     "--slurm-status-command",
     "squeue",
     "--max-threads",
-    CORES,
+    1,
 ]
 ON_SLURM += ["--slurm-init-seconds-before-status-checks", 3]
 
@@ -50,6 +54,11 @@ def start(folder: Path, settings: dict, *words: object) -> subprocess.Popen[byte
     with (folder / "run.log").open("a") as log:
         command = [sys.executable, "-m", "crosscal", "run", *map(str, words)]
         return subprocess.Popen(command, cwd=folder, stdout=log, stderr=log)
+
+
+def starts_with(whole: Path, first: Path) -> bool:
+    with whole.open("rb") as one, first.open("rb") as other:
+        return all(piece == one.read(len(piece)) for piece in iter(partial(other.read, 2**20), b""))
 
 
 class Watcher:
@@ -91,7 +100,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("hub", type=Path, help="a copy of the FluSight hub")
     parser.add_argument("out", type=Path, help="a new folder for the two projects")
-    parser.add_argument("--bootstrap", type=int, default=200)
+    parser.add_argument("--bootstrap", type=int, default=50)
+    parser.add_argument("--compared", type=int, default=len(LOCATIONS), help="how many locations are also run locally")
     arguments = parser.parse_args()
     hub = arguments.hub.resolve()
     archive = {"path": str(hub), "outcomes": str(hub / OUTCOMES), "series": [TARGET, *LOCATIONS]}
@@ -103,6 +113,10 @@ def main() -> None:
     }
     cluster, local, watcher, began = arguments.out / "slurm", arguments.out / "local", Watcher(), time.monotonic()
 
+    chosen = [word for name in [TARGET, *LOCATIONS[: arguments.compared]] for word in ("--series", name)]
+    words = ["evaluate", hub, *chosen, "--outcomes", hub / OUTCOMES, "--bootstrap", arguments.bootstrap, "--figures", 1]
+    command = ["nice", "-n", 19, sys.executable, "-m", "crosscal", *words, "--cores", 1, "--out", local]
+    alone = subprocess.Popen([*map(str, command)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     run = start(cluster, settings, *ON_SLURM)
     subprocess.run(["scancel", watcher.until(run, tested=1)], check=True)
     watcher.until(run, tested=4)
@@ -112,14 +126,16 @@ def main() -> None:
     print(f"On Slurm: {(time.monotonic() - began) / 60:.0f} min, with {len(jobs('CANCELLED'))} jobs cancelled")
     watcher.report()
 
-    began = time.monotonic()
-    if start(local, settings, "--cores", CORES).wait():
-        sys.exit("The local run failed. See run.log in its folder.")
-    tables = sorted(path.name for path in local.glob("reports/tables/*.csv"))
-    same, *others = filecmp.cmpfiles(local / "reports/tables", cluster / "reports/tables", tables, shallow=False)
-    size = sum(path.stat().st_size for path in local.glob("reports/tables/*.csv")) / 1e9
-    print(f"Locally: {(time.monotonic() - began) / 60:.0f} min. {len(same)} of {len(tables)} CSV tables are equal")
-    print(f"byte for byte. They have {size:.1f} GB. These are not: {[name for own in others for name in own]}")
+    _, status, usage = os.wait4(alone.pid, 0)
+    if status:
+        sys.exit(f"Failed: {command}")
+    tables = [f"tables/{spec.name}.csv" for spec in DETAIL]
+    unlike = [name for name in tables if not starts_with(cluster / "reports" / name, local / name)]
+    size = sum((cluster / "reports" / name).stat().st_size for name in tables) / 1e9
+    print(
+        f"The {len(tables)} CSV tables of the detail have {size:.1f} GB. The local run took {usage.ru_maxrss >> 10} MB."
+    )
+    print(f"Tables that differ in the first {arguments.compared} locations: {', '.join(unlike) or 'none'}")
 
 
 if __name__ == "__main__":
