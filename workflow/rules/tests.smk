@@ -14,7 +14,7 @@ rule bootstrap_cep:
     threads: 8
     resources:
         mem_mb=growing(1000, (10, shard_forecasts), (0.3, shard_rows)),
-        runtime=growing(10, (SLOWER, minutes("bootstrap_cep", threaded=True)), (SLOWER, minutes("run_tests"))),
+        runtime=growing(10, (SLOWER, minutes("bootstrap_cep", threaded=True)), (1, minutes("run_tests"))),
     conda:
         ENVIRONMENT
     script:

@@ -15,9 +15,10 @@ from crosscal.project.config import Settings
 from crosscal.project.datasets import datasets
 from crosscal.project.jobs.planning import kept_sizes, plan_of
 
-START = 3.0  # seconds that any job takes
+START = 5.0  # seconds that any job takes
 # Seconds for each forecast, in each step of the overview and for a correction or a combination
 PER_FORECAST = {"outline_series": 2e-5, "judge_forecasters": 8e-5, "judge_overall": 1e-5, "correct_forecasts": 3e-5}
+SETTING_UP = 0.7  # the time for setting up the regressions of a bootstrap, as a share of that for the tests
 PER_PAIR = 1e-3  # for writing the tables of the detail
 LARGE_TABLES = 4  # among which most of that is shared
 PER_PANEL_DRAWN = 10.0
@@ -61,7 +62,8 @@ class Workload:
                 ]
                 return sum(map(PER_FORECAST.__getitem__, steps)) * self._forecasts(dataset)
             case "bootstrap_cep":
-                return self._shard(wildcards)[0].bootstrap_seconds / among
+                cost = self._shard(wildcards)[0]
+                return (cost.bootstrap_seconds + SETTING_UP * cost.test_seconds) / among
             case "run_tests":
                 return self._shard(wildcards)[0].test_seconds
             case "draw_figures":

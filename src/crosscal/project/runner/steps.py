@@ -71,7 +71,8 @@ class Steps:
                 self._targets = sum(count for rule, count in jobs.items() if rule not in NAMES)
                 self.total = sum(jobs.values()) - self._targets
             case Remaining(jobs):
-                self.time_left.expect(job for job in jobs if job[0] in NAMES)
+                self.time_left.expect(named := [job for job in jobs if job[0] in NAMES])
+                self.total = self.done + len(named)
             case JobStarted(number, rule, wildcards) if rule in NAMES:
                 self._start(number, (rule, wildcards))
             case JobFinished(number) if number in self.running:
