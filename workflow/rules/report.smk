@@ -72,7 +72,7 @@ rule write_report:
         "logs/report.log",
     threads: 1
     resources:
-        mem_mb=growing(1000, (8, all_tracks), (14, illustrated_pairs)),
+        mem_mb=growing(1500, (8, all_tracks), (14, illustrated_pairs)),
         runtime=growing(10, (0.1, all_pairs), (0.01, all_forecasts)),
     conda:
         ENVIRONMENT
