@@ -1,6 +1,6 @@
 """Estimates how long each job of the workflow takes. The requests to a cluster and the time left both go by this.
 
-The seconds are rough, and are those of one core. docs/performance.md has the measurements behind them.
+The seconds are rough, and are those of one core. docs/how-to/cluster.md has measurements to compare.
 """
 
 from collections.abc import Mapping
