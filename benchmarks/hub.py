@@ -75,9 +75,9 @@ def growth(folder: Path, fixed: Measured) -> None:
     for what, grown in (("usual", ""), ("series", "locations"), ("rounds", "rounds"), ("rows of a forecast", "levels")):
         size = simulate(folder / what, *(10 * n if name == grown else n for name, n in USUAL.items()))
         run = overview(folder / what, folder / f"{what}-out")
-        added[what] = [run.seconds - fixed.seconds, run.together - fixed.together, run.largest - fixed.largest]
-        time, together, largest = (own / usual for own, usual in zip(added[what], added["usual"], strict=True))
-        ratios = f"Ten times the {what}: time x{time:.1f}, memory x{together:.1f} together and x{largest:.1f} in one"
+        added[what] = [run.seconds - fixed.seconds, run.together - fixed.together]
+        time, together = (own / usual for own, usual in zip(added[what], added["usual"], strict=True))
+        ratios = f"Ten times the {what}: time x{time:.1f}, memory x{together:.1f}"
         print(f"{ratios if grown else 'A usual hub'} ({size}: {run.seconds:.1f} s, {memory(run)})", flush=True)
 
 
